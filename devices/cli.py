@@ -1,0 +1,50 @@
+"""What the commands of every package share. Imports stay light, so that --help is quick."""
+
+import argparse
+import json
+import math
+from collections.abc import Callable, Mapping
+from typing import Any, Protocol
+
+SPEC_HELP = "serial:PORT, ble:ADDRESS, file:PATH, sim or keyboard"
+
+
+class Commands(Protocol):
+    def add_parser(self, name: str, **details: Any) -> argparse.ArgumentParser: ...  # noqa: ANN401
+
+
+def add_command(
+    commands: Commands,
+    name: str,
+    run: Callable[[argparse.Namespace], None],
+    summary: str,
+    *,
+    json_lines: bool = False,
+) -> argparse.ArgumentParser:
+    parser = commands.add_parser(name, help=summary, description=summary)
+    parser.set_defaults(run=run)
+    if json_lines:
+        parser.add_argument("--json", action="store_true", help="print JSON Lines instead of text")
+    return parser
+
+
+def emit(args: argparse.Namespace, record: Mapping[str, object], text: str) -> None:
+    print(json.dumps(record, allow_nan=False) if args.json else text, flush=True)
+
+
+def positive_number(text: str) -> float:
+    try:
+        if 0 < (number := float(text)) < math.inf:
+            return number
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a number above 0")
+
+
+def whole_number(least: int, most: int) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if text.isascii() and text.isdigit() and len(text) < 12 and least <= int(text) <= most:
+            return int(text)
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from {least} to {most}")
+
+    return parse

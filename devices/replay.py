@@ -1,0 +1,38 @@
+"""A recording as a source, paced by the time it is handed."""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from devices.readings import Identity, LinkState, LinkStatus, Reading
+from motion.samples import Samples
+
+
+class ReplaySource:
+    """Nobody is lifting while a recording plays, so it counts as simulated."""
+
+    def __init__(self, chunks: Generator[Samples, None, None]) -> None:
+        self._chunks = chunks
+        # Read at once, so that a bad file is refused before a window opens.
+        self._chunk: Samples | None = next(chunks)
+        self._lead_s: float | None = None
+
+    def poll(self, now_s: float) -> list[Reading]:
+        readings: list[Reading] = []
+        while self._chunk is not None:
+            if self._lead_s is None:
+                self._lead_s = float(self._chunk.t_s[0]) - now_s
+                readings += [Identity("Recording", simulated=True), LinkStatus(LinkState.CONNECTED)]
+            due = int(np.searchsorted(self._chunk.t_s, now_s + self._lead_s + 1e-9, side="right"))
+            if due:
+                readings.append(self._chunk[:due])
+            if due < len(self._chunk):
+                self._chunk = self._chunk[due:]
+                break
+            self._chunk = next(self._chunks, None)
+            if self._chunk is None:
+                readings.append(LinkStatus(LinkState.FINISHED))
+        return readings
+
+    def close(self) -> None:
+        self._chunks.close()
