@@ -1,0 +1,112 @@
+"""One sensor as the station sees it: its readings on the station's clock, and what follows from them."""
+
+import math
+from dataclasses import replace
+from enum import StrEnum
+
+from devices.readings import Battery, Fault, Identity, LinkState, LinkStatus, Loss, Reading, Source, Vitals
+from motion.ima import ImaEpoch, ImaMeter, ImaSettings
+from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
+from motion.methods import DETECTORS
+from motion.samples import Samples
+from motion.windows import WindowMeter
+
+LIVE_EPOCH_S = 5.0
+SILENT_S = 2.0
+# Faster than any device's clock drifts, slow enough that a late packet moves nothing.
+CLOCK_SLEW = 0.01
+
+
+class Role(StrEnum):
+    DUMBBELL = "dumbbell"
+    WRIST = "wrist"
+    CHEST = "chest"
+    FOOT = "foot"
+    OBJECT = "object"
+    HEART_RATE = "heart_rate"
+    OXIMETER = "oximeter"
+
+
+HELD_ROLES = (Role.DUMBBELL, Role.OBJECT)
+Finding = Reading | IntensityEpoch
+
+
+class Channel:
+    def __init__(self, name: str, role: Role, source: Source, *, weight_kg: float | None = None) -> None:
+        self.name, self.role, self.source, self.weight_kg = name, role, source, weight_kg
+        self.identity = Identity("")
+        self.link = LinkStatus(LinkState.CONNECTING)
+        self.fault = ""
+        self.loss_share: float | None = None
+        self.battery_percent: int | None = None
+        self.heard_s = -math.inf
+        self._lag_s = math.inf
+        self._polled_s = 0.0
+        self._has_samples = False
+        self._detector = DETECTORS["default"]() if role in (*HELD_ROLES, Role.WRIST) else None
+        self._windows = WindowMeter()
+        self._ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
+        self._intensity = IntensityMeter(HIP_CUT_POINTS if role is Role.CHEST else WRIST_CUT_POINTS)
+
+    def poll(self, now_s: float) -> list[Finding]:
+        self._lag_s += CLOCK_SLEW * (now_s - self._polled_s)
+        self._polled_s = now_s
+        findings = [finding for reading in self.source.poll(now_s) for finding in self._take(reading, now_s)]
+        times_s = [t_s for finding in findings if (t_s := _time_of(finding)) is not None]
+        if times_s:
+            self.heard_s = now_s
+            # The least delayed reading shows how the device's clock stands to ours.
+            self._lag_s = min(self._lag_s, now_s - max(times_s))
+        return [self._on_station_clock(finding) for finding in findings]
+
+    def state(self, now_s: float) -> LinkState:
+        """A link that is up but carries nothing is lost too."""
+        patience_s = SILENT_S * (3 if self.role in (Role.HEART_RATE, Role.OXIMETER) else 1)
+        if self.link.state is LinkState.CONNECTED and (self.fault or now_s - self.heard_s > patience_s):
+            return LinkState.LOST
+        return self.link.state
+
+    def _take(self, reading: Reading, now_s: float) -> list[Finding]:
+        match reading:
+            case Identity():
+                self.identity = reading
+            case LinkStatus():
+                self.link = reading
+                if reading.state is LinkState.CONNECTED:
+                    self.heard_s = now_s
+            case Fault():
+                self.fault = reading.advice
+            case Loss():
+                self.loss_share = reading.share
+            case Battery():
+                self.battery_percent = reading.percent
+            case Vitals():
+                self.heard_s = now_s
+                return [reading]
+            case Samples():
+                return self._analyse(reading)
+            case ImaEpoch() if self._has_samples:
+                pass  # Ours, from the samples, comes twelve times as often.
+            case _:
+                return [reading]
+        return []
+
+    def _analyse(self, samples: Samples) -> list[Finding]:
+        self._has_samples = True
+        findings: list[Finding] = [samples, *self._ima.feed(samples), *self._intensity.feed(samples)]
+        if self._detector and not self.identity.sends_strokes:
+            findings += self._detector.feed(samples)
+        if not self.identity.sends_windows:
+            findings += self._windows.feed(samples)
+        return findings
+
+    def _on_station_clock(self, finding: Finding) -> Finding:
+        if isinstance(finding, Identity | LinkStatus | Loss | Battery | Fault | Vitals):
+            return finding
+        return replace(finding, t_s=finding.t_s + self._lag_s)  # type: ignore[arg-type]
+
+
+def _time_of(finding: Finding) -> float | None:
+    if isinstance(finding, Samples):
+        return float(finding.t_s[-1])
+    return None if isinstance(finding, ImaEpoch | IntensityEpoch) else getattr(finding, "t_s", None)

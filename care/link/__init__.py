@@ -1,0 +1,1 @@
+"""The live link between stations and monitors."""

@@ -1,0 +1,3 @@
+"""The Pygame game and kiosk."""
+
+__all__: list[str] = []

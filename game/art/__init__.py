@@ -1,0 +1,1 @@
+"""Pictures, all painted by code at the size of the window."""

@@ -1,0 +1,89 @@
+"""Opens the game's window, or a picture in memory where there is no screen."""
+
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import pygame
+
+from devices.errors import LiftwellError
+from game.art.balloon import balloon
+from game.stage import Stage
+
+FRAMES_PER_S = 60
+SMALLEST_WINDOW = (1024, 600)
+UNSEEN_DRIVERS = ("dummy", "offscreen")
+
+
+class Display:
+    def __init__(self, *, offscreen: bool, full_screen: bool) -> None:
+        self._window: pygame.Window | None = None
+        self._full_screen = full_screen
+        if offscreen:
+            self._stage = Stage(pygame.Surface((1920, 1080)))
+            return
+        width, height = pygame.display.get_desktop_sizes()[0]
+        size = (
+            max(SMALLEST_WINDOW[0], min(1600, width * 2 // 3)),
+            max(SMALLEST_WINDOW[1], min(900, height * 2 // 3)),
+        )
+        self._window = pygame.Window("Liftwell", size, resizable=True, fullscreen_desktop=full_screen)
+        self._window.minimum_size = SMALLEST_WINDOW
+        self._window.set_icon(balloon(0.2))
+        self._stage = Stage(self._window.get_surface())
+
+    @property
+    def stage(self) -> Stage:
+        if self._window:
+            screen = self._window.get_surface()
+            if screen.get_size() != self._stage.size:
+                self._stage = Stage(screen)
+            self._stage.screen = screen
+        return self._stage
+
+    def show(self) -> None:
+        if self._window:
+            self._window.flip()
+
+    def toggle_full_screen(self) -> None:
+        self._full_screen = not self._full_screen
+        if self._window and self._full_screen:
+            self._window.set_fullscreen(desktop=True)
+        elif self._window:
+            self._window.set_windowed()
+
+    def close(self) -> None:
+        if self._window:
+            self._window.destroy()
+
+
+def has_screen() -> bool:
+    desktop = any(os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY", "SDL_VIDEODRIVER"))
+    if sys.platform == "linux" and not desktop:
+        return False  # Asking SDL would make the Wayland library complain on standard error.
+    try:
+        pygame.display.init()
+    except pygame.error:
+        return False
+    seen = pygame.display.get_driver() not in UNSEEN_DRIVERS
+    pygame.display.quit()
+    return seen
+
+
+@contextmanager
+def open_display(*, offscreen: bool = False, full_screen: bool = False) -> Iterator[Display]:
+    # Ctrl-C and SIGTERM stay Python's to handle, so that a kiosk cannot mistake them for a closed window.
+    os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
+    if offscreen:
+        os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
+    elif os.environ.get("SDL_VIDEODRIVER") not in UNSEEN_DRIVERS and not has_screen():
+        raise LiftwellError("There is no screen to open a window on; run this on a desktop, or add --headless.")
+    pygame.display.init()
+    pygame.font.init()
+    display = Display(offscreen=offscreen, full_screen=full_screen)
+    try:
+        yield display
+    finally:
+        display.close()
+        pygame.quit()

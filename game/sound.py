@@ -1,0 +1,41 @@
+"""Chimes, made from sine waves. Without an audio device the game is simply silent."""
+
+import numpy as np
+import pygame
+
+RATE_HZ = 44100
+# A pentatonic scale, low enough for ears that have lost the high notes.
+SCALE_HZ = (262, 294, 330, 392, 440, 523, 587, 659, 784, 880)
+
+
+class Chimes:
+    def __init__(self, volume: float) -> None:
+        self.volume = volume
+        try:
+            pygame.mixer.init(RATE_HZ, -16, 1, 512, allowedchanges=0)
+        except (pygame.error, NotImplementedError):
+            self._sounds = {}
+            return
+        tunes = {f"rep{n}": [pitch_hz] for n, pitch_hz in enumerate(SCALE_HZ)}
+        tunes |= {"arrival": [392, 523, 659, 784], "notice": [440, 330], "choice": [392]}
+        self._sounds = {name: pygame.mixer.Sound(buffer=_bells(tune)) for name, tune in tunes.items()}
+
+    def repetition(self, count: int, of: int) -> None:
+        """The pitch climbs through the set, so that its end can be heard coming."""
+        self.play(f"rep{min(len(SCALE_HZ) - 1, (count - 1) * len(SCALE_HZ) // max(of, len(SCALE_HZ)))}")
+
+    def play(self, name: str) -> None:
+        if sound := self._sounds.get(name):
+            sound.set_volume(self.volume)
+            sound.play()
+
+
+def _bells(pitches_hz: list[int]) -> bytes:
+    t_s = np.arange(round(RATE_HZ * (0.9 + 0.18 * len(pitches_hz)))) / RATE_HZ
+    wave = np.zeros_like(t_s)
+    for n, pitch_hz in enumerate(pitches_hz):
+        ringing_s = np.maximum(t_s - 0.18 * n, 0)
+        for overtone, strength in ((1, 1.0), (2, 0.3), (3, 0.1)):
+            envelope = np.minimum(ringing_s / 0.006, 1) * np.exp(-ringing_s * (4 + 2 * overtone))
+            wave += strength * envelope * np.sin(2 * np.pi * pitch_hz * overtone * ringing_s)
+    return (wave / np.abs(wave).max() * 22000).astype(np.int16).tobytes()

@@ -1,0 +1,97 @@
+"""The monitor, and the commands that analyse recordings. Each imports what it needs when it runs."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from devices.cli import Commands, add_command, emit, positive_number
+from devices.errors import LiftwellError
+
+PERIODS_S = {"hour": 3600.0, "day": 86400.0}
+SHORTEST_EPOCH_S = 0.1
+
+
+def register(commands: Commands) -> None:
+    window = add_command(commands, "monitor", _monitor, "Open the therapist's window.")
+    window.add_argument("--screenshot", type=Path, metavar="FILE.png", help="save a picture of it and leave")
+    # The demo's way to tie a monitor to itself.
+    window.add_argument("--station", help=argparse.SUPPRESS)
+    window.add_argument("--until-input-ends", action="store_true", help=argparse.SUPPRESS)
+
+    strokes = add_command(commands, "strokes", _strokes, "List the ups and downs in recordings.", json_lines=True)
+    strokes.add_argument("--method", choices=["default", "paper"], default="default")
+    strokes.add_argument("files", nargs="+", metavar="FILE")
+
+    ima = add_command(commands, "ima", _ima, "List the activity level (IMA) in recordings.", json_lines=True)
+    ima.add_argument("--epoch", type=positive_number, default=60.0, metavar="S", help="seconds (default 60)")
+    ima.add_argument("--average", choices=PERIODS_S, help="give the mean epoch of each hour or day")
+    ima.add_argument("files", nargs="+", metavar="FILE")
+
+    handling = add_command(commands, "handling", _handling, "Tell which object is in use.", json_lines=True)
+    handling.add_argument("wearer", metavar="WEARER", help="the recording from the arm")
+    handling.add_argument("objects", nargs="+", metavar="OBJECT", help="a recording from each object")
+
+
+def _monitor(args: argparse.Namespace) -> None:
+    from monitor.qt_check import qt_trouble
+
+    if trouble := qt_trouble():
+        raise LiftwellError(trouble)
+    from monitor.app import run
+
+    run(station=args.station, screenshot=args.screenshot, until_input_ends=args.until_input_ends)
+
+
+def _strokes(args: argparse.Namespace) -> None:
+    from devices.files.recording import read_recording
+    from monitor.analysis import strokes_in
+    from motion.strokes import Direction, Stroke
+
+    for file in args.files:
+        ups = 0
+        for event in strokes_in(read_recording(Path(file)), args.method):
+            if isinstance(event, Stroke):
+                ups += event.direction is Direction.UP
+                record = {"file": file, "t": round(event.t_s, 6), "direction": event.direction}
+                emit(args, record, f"{event.t_s:9.2f} s  {event.direction}")
+            elif not args.json:
+                print(
+                    f"{'':13}range {100 * event.range_m:.0f} cm, up {event.up_s:.1f} s, hold {event.hold_s:.1f} s, "
+                    f"down {event.down_s:.1f} s, peak {event.peak_velocity_ms:.2f} m/s"
+                )
+        if not args.json:
+            print(f"{file}: {ups} lifts")
+
+
+def _ima(args: argparse.Namespace) -> None:
+    from devices.files.recording import read_recording
+    from monitor.analysis import ima_in
+    from motion.ima import average_ima
+
+    if args.epoch < SHORTEST_EPOCH_S:
+        raise LiftwellError(f"An epoch of {args.epoch:g} s is too short to measure; use {SHORTEST_EPOCH_S} or more.")
+    for file in args.files:
+        epochs, found = ima_in(read_recording(Path(file)), args.epoch), False
+        for epoch in average_ima(epochs, period_s=PERIODS_S[args.average]) if args.average else epochs:
+            found = True
+            figures = {"t": epoch.t_s, "ima": epoch.ima_ms, "covered_s": epoch.covered_s}
+            emit(
+                args,
+                {"file": file} | {name: round(figure, 4) for name, figure in figures.items()},
+                f"{file}  {epoch.t_s:9.1f} s  IMA {epoch.ima_ms:8.2f} m/s  ({epoch.covered_s:.1f} s measured)",
+            )
+        if not found:
+            print(
+                f"liftwell: {file} holds no whole epoch of {args.epoch:g} s; try a shorter --epoch.",
+                file=sys.stderr,
+            )
+
+
+def _handling(args: argparse.Namespace) -> None:
+    from devices.files.recording import read_recording
+    from monitor.analysis import handling_changes
+
+    objects = {file: read_recording(Path(file)) for file in args.objects}
+    for change in handling_changes(read_recording(Path(args.wearer)), dict(objects)):
+        record = {"t": round(change.t_s, 3), "object": change.handled}
+        emit(args, record, f"{change.t_s:9.2f} s  {change.handled or 'nothing'}")

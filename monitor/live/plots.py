@@ -1,0 +1,102 @@
+"""Acceleration, vertical motion and activity level on one time axis."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QComboBox
+
+from care.channel import LIVE_EPOCH_S
+from monitor import theme
+from monitor.live.watch import SPAN_S, Watch
+from monitor.widgets import Label, Panel, plain_plot, row
+from motion.samples import Floats
+from motion.strokes import Direction
+
+AXIS_COLOURS = {"x": theme.CORAL, "y": theme.GREEN, "z": theme.BLUE}
+
+
+class LivePlots(Panel):
+    """Time runs as seconds before now, so the axes stand still and only the curves are redrawn."""
+
+    def __init__(self) -> None:
+        self._sensor = QComboBox()
+        self._sensor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+
+        self._accel, self._vertical, self._ima = (
+            plain_plot("m/s²"),
+            plain_plot("cm"),
+            plain_plot("m/s a minute"),
+        )
+        legend = [Label(f"— {axis}", colour=colour) for axis, colour in AXIS_COLOURS.items()]
+        marks = Label("▲ up", colour=theme.AMBER), Label("▼ down", colour=theme.VIOLET)
+        super().__init__("", row(Label("Vertical motion", bold=True), None, *marks))
+        self.body.addWidget(self._vertical, 4)
+        self.body.addLayout(row(Label("Acceleration", bold=True), self._sensor, None, *legend))
+        self.body.addWidget(self._accel, 3)
+        self.body.addWidget(Label("Activity level (IMA), every 5 s", bold=True))
+        self.body.addWidget(self._ima, 3)
+        ticks = [(-s, f"−{s} s" if s else "now") for s in range(0, int(SPAN_S) + 1, 5)]
+        for plot in (self._accel, self._vertical, self._ima):
+            plot.setXRange(-SPAN_S - 0.5, 0.7, padding=0)
+            plot.getAxis("bottom").setTicks([ticks])
+            plot.getAxis("bottom").setStyle(showValues=plot is self._ima)
+        self.axis_curves = [self._curve(self._accel, colour, 1) for colour in AXIS_COLOURS.values()]
+        self.height_curve = self._curve(self._vertical, theme.TEAL, 2)
+        self.ima_curve = self._curve(self._ima, theme.BLUE, 2)
+        self.marks = {
+            Direction.UP: pg.ScatterPlotItem(symbol="t1", size=15, brush=theme.AMBER, pen=None),
+            Direction.DOWN: pg.ScatterPlotItem(symbol="t", size=15, brush=theme.VIOLET, pen=None),
+        }
+        for mark in self.marks.values():
+            self._vertical.addItem(mark)
+        self._limits: dict[pg.PlotWidget, float] = {}
+        self._has_height = True
+
+    def redraw(self, watch: Watch, now_s: float) -> None:
+        """`now_s` is on the station's clock."""
+        self._draw_accel(watch, now_s)
+        self._draw_vertical(watch, now_s)
+        ima = watch.ima.since(now_s - SPAN_S)
+        steps_s = np.maximum((ima[:, :1] - now_s + [-LIVE_EPOCH_S, 0]).ravel(), -SPAN_S)
+        self.ima_curve.setData(steps_s, np.repeat(ima[:, 1], 2), connect="pairs")
+        self._fit(self._ima, ima[:, 1], step=200, below=0)
+
+    def _draw_accel(self, watch: Watch, now_s: float) -> None:
+        names = list(watch.accel)
+        if names != [self._sensor.itemText(n) for n in range(self._sensor.count())]:
+            self._sensor.clear()
+            self._sensor.addItems(names)
+            self._sensor.setCurrentText((watch.status and watch.status.controller) or "")
+        series = watch.accel.get(self._sensor.currentText())
+        rows = series.since(now_s - SPAN_S) if series else np.empty((0, 4))
+        for axis, curve in enumerate(self.axis_curves, 1):
+            curve.setData(rows[:, 0] - now_s, rows[:, axis], connect="finite")
+        self._fit(self._accel, rows[:, 1:], step=15, below=1)
+
+    def _draw_vertical(self, watch: Watch, now_s: float) -> None:
+        rows = watch.vertical.since(now_s - SPAN_S)
+        # A node that runs the paper's method knows its velocity but not its height.
+        has_height = not len(rows) or bool(np.isfinite(rows[:, 1]).any())
+        if has_height != self._has_height:
+            self._has_height = has_height
+            self._vertical.setLabel("left", "cm" if has_height else "cm/s")
+            self._limits.clear()
+        values = 100 * rows[:, 1 if has_height else 2]
+        self.height_curve.setData(rows[:, 0] - now_s, values, connect="finite")
+        self._fit(self._vertical, values, step=20, below=0.1 if has_height else 1)
+        for direction, mark in self.marks.items():
+            times_s = np.array([t for t, way in watch.strokes if way is direction and t > now_s - SPAN_S])
+            levels = np.interp(times_s, rows[:, 0], np.nan_to_num(values)) if len(rows) else 0 * times_s
+            mark.setData(times_s - now_s, levels)
+
+    def _fit(self, plot: pg.PlotWidget, values: Floats, *, step: float, below: float) -> None:
+        """Rescale in coarse steps and shrink reluctantly, so that the axis does not jitter."""
+        needed = step * (1 + np.nanmax(np.abs(values), initial=0) // step)
+        if not needed <= self._limits.get(plot, 0) < 2.5 * needed:
+            self._limits[plot] = needed
+            plot.setYRange(-below * needed, needed, padding=0.06)
+
+    @staticmethod
+    def _curve(plot: pg.PlotWidget, colour: str, width: int) -> pg.PlotCurveItem:
+        curve = pg.PlotCurveItem(pen=pg.mkPen(colour, width=width))
+        plot.addItem(curve)
+        return curve

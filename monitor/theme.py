@@ -1,0 +1,59 @@
+"""The monitor's look: dark like a bedside monitor, in the game's typeface and hues."""
+
+import pyqtgraph as pg
+from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
+from PySide6.QtWidgets import QApplication
+
+from assets import font_path
+
+NIGHT, PANEL, RAISED, LINE = "#0d1522", "#162236", "#22324c", "#32445f"
+TEXT, MUTED, STALE = "#f4f1e8", "#a9b6ca", "#8590a2"
+TEAL, AMBER, CORAL, BLUE, GREEN, VIOLET = "#4fd1c5", "#ffd678", "#ff8f7e", "#7db7ff", "#8fdc8a", "#c9a7ff"
+
+STYLE = f"""
+QFrame#panel {{ background: {PANEL}; border-radius: 10px; }}
+QPushButton {{ background: {RAISED}; border: 1px solid {LINE}; border-radius: 7px; padding: 7px 14px; }}
+QPushButton:hover, QPushButton:focus {{ border-color: {TEAL}; }}
+QPushButton:disabled {{ color: {STALE}; background: {PANEL}; }}
+QPushButton#main {{ background: {TEAL}; color: {NIGHT}; font-weight: bold; }}
+QPushButton#danger {{ background: {CORAL}; color: {NIGHT}; font-weight: bold; }}
+QPushButton#main:disabled, QPushButton#danger:disabled {{ color: {STALE}; background: {PANEL}; }}
+QTabWidget::pane {{ border: none; }}
+QTabBar::tab {{ padding: 8px 18px; color: {MUTED}; border-bottom: 3px solid transparent; font-size: 16px; }}
+QTabBar::tab:selected {{ color: {TEXT}; border-color: {TEAL}; }}
+QHeaderView::section {{ background: {PANEL}; color: {MUTED}; border: none; padding: 6px; }}
+QTableView, QListView {{ background: {PANEL}; border: none; border-radius: 10px; }}
+QListView::item {{ padding: 7px; }}
+"""
+
+
+def application() -> QApplication:
+    existing = QApplication.instance()
+    if isinstance(existing, QApplication):
+        return existing
+    app = QApplication(["liftwell"])
+    app.setApplicationName("Liftwell")
+    app.setStyle("Fusion")
+    for bold in (False, True):
+        QFontDatabase.addApplicationFont(font_path(bold=bold))
+    app.setFont(font(14))
+    palette, role = QPalette(QColor(RAISED), QColor(NIGHT)), QPalette.ColorRole
+    colours = {
+        role.Base: RAISED,
+        role.Highlight: TEAL,
+        role.HighlightedText: NIGHT,
+        role.PlaceholderText: STALE,
+    }
+    for part, colour in (colours | dict.fromkeys((role.WindowText, role.Text, role.ButtonText), TEXT)).items():
+        palette.setColor(part, QColor(colour))
+    app.setPalette(palette)
+    app.setStyleSheet(STYLE)
+    pg.setConfigOptions(background=PANEL, foreground=MUTED)
+    return app
+
+
+def font(pixels: int, *, bold: bool = False) -> QFont:
+    made = QFont("Atkinson Hyperlegible")
+    made.setPixelSize(pixels)
+    made.setBold(bold)
+    return made

@@ -1,0 +1,121 @@
+"""Small parts that the monitor's views share."""
+
+from collections.abc import Callable
+
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from monitor import theme
+
+Part = QWidget | QLayout | None
+
+
+class Label(QLabel):
+    """Always plain text: a name such as <b>x</b> must never be taken for markup."""
+
+    def __init__(
+        self,
+        text: str = "",
+        size: int = 14,
+        colour: str = theme.TEXT,
+        *,
+        bold: bool = False,
+        wrap: bool = False,
+    ) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setFont(theme.font(size, bold=bold))
+        self.setWordWrap(wrap)
+        self.setMinimumWidth(1)  # A long name is cut off; it does not widen the window.
+        self.colour = ""
+        self.put(text, colour)
+
+    def put(self, text: str, colour: str | None = None) -> None:
+        self.setText(text)
+        if colour and colour != self.colour:
+            self.colour, palette = colour, self.palette()
+            palette.setColor(QPalette.ColorRole.WindowText, QColor(colour))
+            self.setPalette(palette)
+
+
+class Panel(QFrame):
+    def __init__(self, title: str = "", *parts: Part) -> None:
+        super().__init__()
+        self.setObjectName("panel")
+        self.body = column(*([Label(title, 13, theme.MUTED, bold=True)] if title else []), *parts, spacing=3)
+        self.body.setContentsMargins(14, 9, 14, 9)
+        self.setLayout(self.body)
+
+
+class Figure(Panel):
+    """One large number. Once stale it turns grey and shows its age."""
+
+    def __init__(self, title: str, colour: str, *, stale_after_s: float = 5.0, size: int = 40) -> None:
+        self.value, self.note = (
+            Label("–", size, theme.STALE, bold=True),
+            Label("", 13, theme.MUTED, wrap=True),
+        )
+        super().__init__(title, self.value, self.note, None)
+        self._colour, self._stale_after_s = colour, stale_after_s
+
+    def put(self, value: str | None, note: str = "", age_s: float = 0.0) -> None:
+        stale = value is not None and age_s > self._stale_after_s
+        self.value.put(value or "–", theme.STALE if stale or value is None else self._colour)
+        self.note.put(f"{age(age_s)} ago" if stale else note)
+
+
+def age(seconds: float) -> str:
+    return f"{seconds:.0f} s" if seconds < 90 else f"{seconds / 60:.0f} min"
+
+
+def button(text: str, action: Callable[[], object], kind: str = "") -> QPushButton:
+    made = QPushButton(text)
+    made.setObjectName(kind)
+    made.clicked.connect(lambda: action())
+    return made
+
+
+def row(*parts: Part, spacing: int = 8) -> QBoxLayout:
+    """Side by side. None is a stretch."""
+    return _filled(QHBoxLayout(), parts, spacing)
+
+
+def column(*parts: Part, spacing: int = 8) -> QBoxLayout:
+    return _filled(QVBoxLayout(), parts, spacing)
+
+
+def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLayout:
+    layout.setSpacing(spacing)
+    for part in parts:
+        if part is None:
+            layout.addStretch(1)
+        elif isinstance(part, QLayout):
+            layout.addLayout(part)
+        else:
+            layout.addWidget(part)
+    return layout
+
+
+def plain_plot(label: str, **options: object) -> pg.PlotWidget:
+    """A plot that cannot be dragged out of place, with an axis of fixed width so that plots line up."""
+    plot = pg.PlotWidget(enableMenu=False, **options)
+    plot.setMouseEnabled(False, False)
+    plot.hideButtons()
+    plot.setLabel("left", label)
+    plot.getAxis("left").setWidth(58)
+    plot.getAxis("left").enableAutoSIPrefix(False)
+    plot.getAxis("left").setStyle(maxTickLevel=0)
+    plot.getAxis("bottom").setStyle(maxTickLevel=0)
+    plot.setMinimumHeight(70)
+    return plot

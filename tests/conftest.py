@@ -1,0 +1,70 @@
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.support import ROOT, SHARED, Programs, need
+
+settings.register_profile(
+    "seeded", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy", QT_QPA_PLATFORM="offscreen")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    report = yield
+    if report.skipped and os.environ.get("LIFTWELL_TESTS_MUST_RUN"):
+        report.outcome = "failed"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("LIFTWELL_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def shared():
+    need(SHARED.is_dir(), "the real recordings in ../shared/data")
+    return SHARED
+
+
+@pytest.fixture
+def programs():
+    with Programs() as started:
+        yield started
+
+
+@pytest.fixture
+def posix():
+    need(sys.platform != "win32", "pseudo-terminals and signals")
+
+
+@pytest.fixture(scope="session")
+def qt():
+    from monitor.qt_check import qt_trouble
+
+    need(qt_trouble() is None, "Qt's system libraries")
+    from monitor import theme
+
+    return theme.application()
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    """The environment of a real X server with a window manager."""
+    need(all(map(shutil.which, ("Xvfb", "openbox", "xdotool", "wmctrl"))), "Xvfb, openbox, xdotool and wmctrl")
+    quiet = {"stderr": subprocess.DEVNULL, "cwd": ROOT}
+    command = ["Xvfb", "-displayfd", "1", "-screen", "0", "1920x1080x24", "-nolisten", "tcp", "-noreset"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, **quiet) as server:
+        screen = {"DISPLAY": f":{server.stdout.readline().strip()}", "SDL_VIDEODRIVER": "x11", "QT_QPA_PLATFORM": "xcb"}
+        with subprocess.Popen(["openbox"], env=os.environ | screen, stdout=subprocess.DEVNULL, **quiet) as manager:
+            yield screen
+            manager.kill()
+        server.terminate()

@@ -1,0 +1,78 @@
+"""The command line, as a user types it."""
+
+import numpy as np
+import pytest
+import serial
+
+from devices.simulator import SimulatedPerson, SimulatedSensor
+from tests.support import json_lines, lifting, liftwell, refusal, saved, sine
+
+
+def test_ima_of_a_sine(tmp_path):
+    (line,) = json_lines("ima", saved(tmp_path / "sine.csv", sine(60, amplitude=2)))
+    assert (line["t"], line["ima"]) == (60, pytest.approx(240 / np.pi, rel=0.02))
+
+
+def test_strokes_names_the_file_as_it_was_typed(tmp_path):
+    name = f"{saved(tmp_path / 'curls.csv', lifting(3)).parent}/./curls.csv"
+    assert {line["file"] for line in json_lines("strokes", "--method", "paper", name)} == {name}
+
+
+def test_handling_names_the_held_object_and_then_none(tmp_path):
+    person = SimulatedPerson(lifts=4)
+    files = [
+        saved(tmp_path / f"{name}.csv", SimulatedSensor(person, on_object=name, seed=seed).samples_until(40))
+        for seed, name in enumerate([None, "bottle", "dumbbell"])
+    ]
+    assert [line["object"] for line in json_lines("handling", *files)] == [str(files[2]), None]
+
+
+def test_a_simulated_recording_is_marked_and_never_overwritten(tmp_path):
+    out = tmp_path / "out.csv"
+    assert liftwell("record", "--sensor", "sim", "--seconds", 3, out).returncode == 0
+    lines = out.read_text().splitlines()
+    assert (lines[0], len(lines)) == ("t,ax,ay,az,gx,gy,gz,mx,my,mz,simulated", 151)
+    assert "--overwrite" in refusal("record", "--sensor", "sim", "--seconds", 1, out)
+
+
+def test_record_from_a_serial_node(tmp_path, programs, posix):
+    sent = lifting(1)
+    port = programs.node(saved(tmp_path / "in.csv", sent), "--speed", 5)
+    assert liftwell("record", "--sensor", f"serial:{port}", "--seconds", 4, tmp_path / "out.csv").returncode == 0
+    table = np.loadtxt(tmp_path / "out.csv", delimiter=",", skiprows=1)
+    assert table[:, 1:4] == pytest.approx(sent.accel_ms2[:200], abs=0.003)
+
+
+def test_the_demo_without_a_display_leaves_pictures(tmp_path, qt):
+    lines = json_lines("demo", "--sets", 1, "--reps", 3, "--screenshots", tmp_path / "pictures")
+    assert [line.get("count") for line in lines] == [1, 2, 3, None]
+    assert {"game.png", "monitor.png"} <= {path.name for path in (tmp_path / "pictures").iterdir()}
+
+
+@pytest.mark.parametrize("content", [None, b"", b"t,ax,ay,az\n", bytes(range(256)) * 9, b"name,age\nx,3\n"])
+@pytest.mark.parametrize("command", [["strokes"], ["ima"], ["simulate-node"], ["play", "--headless", "--sensor"]])
+def test_a_bad_file_gets_one_sentence(tmp_path, command, content):
+    path = tmp_path / "bad.csv"
+    if content is not None:
+        path.write_bytes(content)
+    assert "bad.csv" in refusal(*command, f"file:{path}" if "play" in command else path)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "named"),
+    [
+        (["dance"], "dance"),
+        (["ima", "--loud", "x.csv"], "--loud"),
+        (["ima", "--epoch", "nan", "x.csv"], "--epoch"),
+        (["play", "--sensor", "usb"], "serial:PORT"),
+        (["play", "--sensor", "sim", "--reps", "0"], "--reps"),
+        (["play", "--headless", "--sensor", "serial:/dev/no-such-port"], "no-such-port"),
+    ],
+)
+def test_a_mistake_gets_one_sentence(arguments, named):
+    assert named in refusal(*arguments)
+
+
+def test_a_busy_port_gets_one_sentence(programs, posix):
+    with serial.Serial(programs.node(), exclusive=True) as held:
+        assert held.port in refusal("play", "--headless", "--sensor", f"serial:{held.port}")
