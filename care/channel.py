@@ -7,7 +7,7 @@ from enum import StrEnum
 from devices.readings import Battery, Fault, Identity, LinkState, LinkStatus, Loss, Reading, Source, Vitals
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
 from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
-from motion.methods import DETECTORS
+from devices.detectors import make_detector
 from motion.samples import Samples
 from motion.windows import WindowMeter
 
@@ -43,7 +43,7 @@ class Channel:
         self._lag_s = math.inf
         self._polled_s = 0.0
         self._has_samples = False
-        self._detector = DETECTORS["default"]() if role in (*HELD_ROLES, Role.WRIST) else None
+        self._detector = make_detector() if role in (*HELD_ROLES, Role.WRIST) else None
         self._windows = WindowMeter()
         self._ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
         self._intensity = IntensityMeter(HIP_CUT_POINTS if role is Role.CHEST else WRIST_CUT_POINTS)

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 
 from motion.handling import Handling, HandlingMatcher
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
-from motion.methods import DETECTORS
+from devices.detectors import make_detector
 from motion.samples import Samples
 from motion.strokes import Repetition, Stroke, Vertical
 from motion.windows import WindowFeatures, WindowMeter
 
 
 def strokes_in(chunks: Iterable[Samples], method: str) -> Iterator[Stroke | Repetition]:
-    detector = DETECTORS[method]()
+    detector = make_detector(method)
     for chunk in chunks:
         yield from (event for event in detector.feed(chunk) if not isinstance(event, Vertical))
 

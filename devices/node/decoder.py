@@ -70,7 +70,7 @@ class NodeDecoder:
 
     def _identify(self, traits: Traits, name: bytes) -> list[Reading]:
         identity = Identity(
-            name.decode(errors="replace") or "Liftwell node",
+            name.rstrip(b"\0").decode(errors="replace") or "Liftwell node",
             simulated=Traits.SIMULATED in traits,
             sends_strokes=Traits.SENDS_STROKES in traits,
             sends_windows=Traits.SENDS_WINDOWS in traits,

@@ -10,7 +10,7 @@ from typing import Self
 from devices.errors import LiftwellError
 from devices.node.software import SoftwareNode
 from devices.readings import LinkState, LinkStatus, Source
-from motion.methods import DETECTORS
+from devices.detectors import make_detector
 from motion.samples import Samples
 
 # pyserial empties the port just after opening it, which would swallow the first frames.
@@ -65,7 +65,7 @@ class NodeTerminal:
 
 def serve(source: Source, terminal: NodeTerminal, *, speed: float = 1.0) -> None:
     """Speak for `source` from the moment a host opens the port until the source finishes."""
-    node = SoftwareNode(DETECTORS["default"]())
+    node = SoftwareNode(make_detector())
     terminal.wait_for_host()
     started_s = time.monotonic()
     while True:

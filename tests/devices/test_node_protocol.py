@@ -13,7 +13,7 @@ from devices.node.frames import Frame, FrameParser, Kind, encode
 from devices.node.software import SoftwareNode
 from devices.readings import Fault, Identity, LinkState, LinkStatus, Loss
 from motion.ima import ImaEpoch
-from motion.methods import DETECTORS
+from devices.detectors import make_detector
 from motion.samples import Samples, join
 from motion.strokes import Vertical
 from motion.windows import WindowFeatures
@@ -22,7 +22,7 @@ from tests.support import CUTS, directions, lifting, of_type, pieces
 
 @cache
 def stream(lifts=3, boot=1, first_tick=0):
-    node = SoftwareNode(DETECTORS["default"](), boot=boot, first_tick=first_tick)
+    node = SoftwareNode(make_detector(), boot=boot, first_tick=first_tick)
     return node.feed(lifting(lifts)) + node.switch_off()
 
 
@@ -41,7 +41,7 @@ def test_everything_the_node_knows_arrives():
     assert arrived.t_s == pytest.approx(sent.t_s, abs=1e-4)
     assert arrived.accel_ms2 == pytest.approx(sent.accel_ms2, abs=0.003)
     assert arrived.gyro_rads == pytest.approx(sent.gyro_rads, abs=0.001)
-    assert directions(readings) == directions(DETECTORS["default"]().feed(sent)) != []
+    assert directions(readings) == directions(make_detector().feed(sent)) != []
     assert readings[0] == Identity("Simulated node", simulated=True, sends_strokes=True, sends_windows=True)
     assert all(of_type(kind, readings) for kind in (Vertical, WindowFeatures, ImaEpoch))
     assert readings[-1] == LinkStatus(LinkState.FINISHED)

@@ -1,0 +1,1 @@
+"""Rebuilds the lift detector's network: `python -m benchmarks.training.train`."""

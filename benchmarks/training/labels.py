@@ -1,0 +1,64 @@
+"""What the network should say at each step. Real lifts are model-labelled, with hindsight."""
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+from scipy.signal import butter, sosfiltfilt
+
+from motion.samples import Floats
+
+RATE_HZ = 25
+NONE, UP, DOWN = 0, 1, 2
+# Between these sizes a move is neither clearly a stroke nor clearly not, and teaches nothing.
+NO_STROKE_M, STROKE_M = 0.05, 0.12
+STROKE_IN_A_SET_M = 0.06  # A frail person's lift may be this small.
+STALL_S = 1.3
+
+
+def moves(height_m: Floats) -> list[tuple[int, int]]:
+    """Each stretch of travel in one direction, bridging stalls."""
+    velocity_ms = np.gradient(height_m) * RATE_HZ
+    sign = np.sign(velocity_ms) * (np.abs(velocity_ms) > 0.02)
+    edges = np.flatnonzero(np.diff(sign, prepend=9, append=9))
+    found: list[tuple[int, int]] = []
+    for start, stop in zip(edges[:-1], edges[1:] - 1, strict=True):
+        travel_m = height_m[stop] - height_m[start]
+        if not sign[start] or abs(travel_m) < 0.02:
+            continue
+        same_way = found and travel_m * (height_m[found[-1][1]] - height_m[found[-1][0]]) > 0
+        if same_way and start - found[-1][1] < STALL_S * RATE_HZ:
+            start = found.pop()[0]
+        found.append((start, stop))
+    return found
+
+
+def targets(height_m: Floats, in_set: Floats | None = None) -> Floats:
+    """Columns: class, its weight, velocity, its weight."""
+    height_m = gaussian_filter1d(height_m, 1.5, mode="nearest")
+    table = np.ones((len(height_m), 4))
+    table[:, 0], table[:, 2] = NONE, np.gradient(height_m) * RATE_HZ
+    for start, stop in moves(height_m):
+        travel_m, rows = height_m[stop] - height_m[start], table[start : stop + 1]
+        if abs(travel_m) >= (STROKE_IN_A_SET_M if in_set is not None and in_set[stop] else STROKE_M):
+            covered = (height_m[start : stop + 1] - height_m[start]) / travel_m
+            rows[:, 0] = UP if travel_m > 0 else DOWN
+            rows[:, 1] = (covered > 0.05) & (covered < 0.95)
+        elif abs(travel_m) > NO_STROKE_M:
+            rows[:, 1] = 0
+    return table
+
+
+def height_with_hindsight(vertical_ms2: Floats, up: Floats, repetition_s: float, during: slice) -> Floats:
+    """Integrate twice without phase shift. Where the arm's turning explains that, trust the turning."""
+    high_pass = butter(2, 0.45 / repetition_s, "high", fs=RATE_HZ, output="sos")
+
+    def passed(signal: Floats) -> Floats:
+        return sosfiltfilt(high_pass, signal, axis=0, padtype="even", padlen=len(signal) - 1)
+
+    height_m = vertical_ms2 - vertical_ms2[during].mean()
+    for _ in range(2):
+        height_m = passed((np.cumsum(height_m) - height_m / 2) / RATE_HZ)
+    up = gaussian_filter1d(up, 2, axis=0)
+    turning = passed(up)[during]
+    lever_m = np.linalg.solve(turning.T @ turning + 0.003 * len(turning) * np.eye(3), turning.T @ height_m[during])
+    explained = 1 - np.var(height_m[during] - turning @ lever_m) / np.var(height_m[during])
+    return up @ lever_m if explained > 0.7 and turning.std(axis=0).sum() > 0.2 and repetition_s > 2.5 else height_m
