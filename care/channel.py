@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 from enum import StrEnum
 
+from devices.detectors import make_detector
 from devices.readings import Battery, Fault, Identity, LinkState, LinkStatus, Loss, Reading, Source, Vitals
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
 from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
-from devices.detectors import make_detector
 from motion.samples import Samples
 from motion.windows import WindowMeter
 

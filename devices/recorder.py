@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from devices.errors import LiftwellError
+from devices.files.options import ReadOptions
 from devices.files.plain_writer import write_plain
 from devices.readings import Fault, Identity, LinkState, LinkStatus, Source
 from devices.spec import open_source
@@ -19,17 +20,20 @@ PATIENCE_S = 20.0
 INTRODUCTION_S = 1.1
 
 
-def record(spec: str, seconds: float, path: Path) -> int:
+def record(spec: str, seconds: float, path: Path, options: ReadOptions | None = None) -> int:
     if spec == "keyboard":
         raise LiftwellError("The keyboard has no samples to record; choose a sensor, a file or sim.")
-    with closing(open_source(spec)) as source:
+    with closing(open_source(spec, options)) as source:
         listener = _Listener(source, spec, live=spec.startswith(("serial:", "ble:")))
         chunks, opening = listener.samples(seconds), []
         for chunk in chunks:
             opening.append(chunk)
             if chunk.t_s[-1] - opening[0].t_s[0] > INTRODUCTION_S:
                 break
-        written = write_plain(path, chain(opening, chunks), simulated=listener.simulated)
+        # A compass that is only sent on request joins late, so the last of these chunks sets the columns.
+        written = write_plain(
+            path, chain(opening, chunks), like=opening[-1] if opening else None, simulated=listener.simulated
+        )
     if listener.trouble:
         kept = f" (the {written} samples before that are in {path})" if written else ""
         raise LiftwellError(f"{listener.trouble.rstrip('.')}{kept}.")

@@ -3,22 +3,33 @@
 from pathlib import Path
 
 from devices.errors import LiftwellError
-from devices.files.recording import read_recording
-from devices.keyboard import KeyboardSource
+from devices.files.cli import warn
+from devices.files.options import ReadOptions
 from devices.readings import Source
-from devices.replay import ReplaySource
-from devices.serial_source import SerialSource
-from devices.simulator import SimulatedPerson, SimulatedSensor
 
 
-def open_source(spec: str) -> Source:
+def open_source(spec: str, options: ReadOptions | None = None, *, usb: str = "", patient: bool = False) -> Source:
+    """A `patient` source waits for a port that is missing, instead of refusing. Each kind is imported on use."""
     match spec.split(":", 1):
         case ["sim"]:
+            from devices.simulator import SimulatedPerson, SimulatedSensor
+
             return SimulatedSensor(SimulatedPerson())
         case ["keyboard"]:
+            from devices.keyboard import KeyboardSource
+
             return KeyboardSource()
         case ["file", path] if path:
-            return ReplaySource(read_recording(Path(path)))
+            from devices.files.recording import Recording
+            from devices.replay import ReplaySource
+
+            return ReplaySource(Recording(Path(path), options).chunks(warn))
         case ["serial", port] if port:
-            return SerialSource(port)
+            from devices.links.serial_source import SerialSource
+
+            return SerialSource(port, usb=usb, patient=patient)
+        case ["ble", address] if address:
+            from devices.links.ble_source import BleSource
+
+            return BleSource(address)
     raise LiftwellError(f"{spec!r} names no sensor; use serial:PORT, ble:ADDRESS, file:PATH, sim or keyboard.")

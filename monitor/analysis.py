@@ -2,10 +2,12 @@
 
 import heapq
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
+from devices.detectors import make_detector
+from devices.files.recording import Recording
 from motion.handling import Handling, HandlingMatcher
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
-from devices.detectors import make_detector
 from motion.samples import Samples
 from motion.strokes import Repetition, Stroke, Vertical
 from motion.windows import WindowFeatures, WindowMeter
@@ -22,6 +24,12 @@ def ima_in(chunks: Iterable[Samples], epoch_s: float) -> Iterator[ImaEpoch]:
     for chunk in chunks:
         yield from meter.feed(chunk)
     yield from meter.finish()
+
+
+def shifted(chunks: Iterable[Samples], reference: Recording, own: Recording) -> Iterator[Samples]:
+    """Dated recordings are lined up by their dates. Others are taken to have started together."""
+    shift_s = (own.start - reference.start).total_seconds() if own.start and reference.start else 0.0
+    return (replace(chunk, t_s=chunk.t_s + shift_s) for chunk in chunks)
 
 
 def handling_changes(wearer: Iterable[Samples], objects: dict[str, Iterable[Samples]]) -> Iterator[Handling]:

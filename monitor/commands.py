@@ -6,6 +6,7 @@ from pathlib import Path
 
 from devices.cli import Commands, add_command, emit, positive_number
 from devices.errors import LiftwellError
+from devices.files.cli import add_file_options, open_recording, warn, with_progress
 
 PERIODS_S = {"hour": 3600.0, "day": 86400.0}
 SHORTEST_EPOCH_S = 0.1
@@ -30,6 +31,8 @@ def register(commands: Commands) -> None:
     handling = add_command(commands, "handling", _handling, "Tell which object is in use.", json_lines=True)
     handling.add_argument("wearer", metavar="WEARER", help="the recording from the arm")
     handling.add_argument("objects", nargs="+", metavar="OBJECT", help="a recording from each object")
+    for parser in (strokes, ima, handling):
+        add_file_options(parser, gravity_optional=parser is ima)
 
 
 def _monitor(args: argparse.Namespace) -> None:
@@ -43,13 +46,12 @@ def _monitor(args: argparse.Namespace) -> None:
 
 
 def _strokes(args: argparse.Namespace) -> None:
-    from devices.files.recording import read_recording
     from monitor.analysis import strokes_in
     from motion.strokes import Direction, Stroke
 
     for file in args.files:
         ups = 0
-        for event in strokes_in(read_recording(Path(file)), args.method):
+        for event in strokes_in(with_progress(open_recording(file, args)), args.method):
             if isinstance(event, Stroke):
                 ups += event.direction is Direction.UP
                 record = {"file": file, "t": round(event.t_s, 6), "direction": event.direction}
@@ -64,14 +66,13 @@ def _strokes(args: argparse.Namespace) -> None:
 
 
 def _ima(args: argparse.Namespace) -> None:
-    from devices.files.recording import read_recording
     from monitor.analysis import ima_in
     from motion.ima import average_ima
 
     if args.epoch < SHORTEST_EPOCH_S:
         raise LiftwellError(f"An epoch of {args.epoch:g} s is too short to measure; use {SHORTEST_EPOCH_S} or more.")
     for file in args.files:
-        epochs, found = ima_in(read_recording(Path(file)), args.epoch), False
+        epochs, found = ima_in(with_progress(open_recording(file, args, gravity_optional=True)), args.epoch), False
         for epoch in average_ima(epochs, period_s=PERIODS_S[args.average]) if args.average else epochs:
             found = True
             figures = {"t": epoch.t_s, "ima": epoch.ima_ms, "covered_s": epoch.covered_s}
@@ -88,10 +89,10 @@ def _ima(args: argparse.Namespace) -> None:
 
 
 def _handling(args: argparse.Namespace) -> None:
-    from devices.files.recording import read_recording
-    from monitor.analysis import handling_changes
+    from monitor.analysis import handling_changes, shifted
 
-    objects = {file: read_recording(Path(file)) for file in args.objects}
-    for change in handling_changes(read_recording(Path(args.wearer)), dict(objects)):
+    wearer, objects = open_recording(args.wearer, args), {file: open_recording(file, args) for file in args.objects}
+    on_one_clock = {file: shifted(recording.chunks(warn), wearer, recording) for file, recording in objects.items()}
+    for change in handling_changes(with_progress(wearer), dict(on_one_clock)):
         record = {"t": round(change.t_s, 3), "object": change.handled}
         emit(args, record, f"{change.t_s:9.2f} s  {change.handled or 'nothing'}")

@@ -13,6 +13,8 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 os.environ.update(SDL_VIDEODRIVER="dummy", SDL_AUDIODRIVER="dummy", QT_QPA_PLATFORM="offscreen")
+# No test may reach this computer's own Bluetooth.
+os.environ["DBUS_SYSTEM_BUS_ADDRESS"] = f"unix:path={ROOT}/no-such-bus"
 
 
 @pytest.hookimpl(wrapper=True)

@@ -89,7 +89,7 @@ def _lift_height(row: dict[str, str], samples: Samples) -> tuple[Floats, slice] 
     repetition_s = (stop - start) / labels.RATE_HZ / int(row["reps"])
     height_m = labels.height_with_hindsight(length - GRAVITY_MS2, accel / length[:, None], repetition_s, during)
     height_m *= max(1.0, 0.16 / np.ptp(height_m[during]))
-    rising = labels.targets(height_m)[during, 0] == labels.UP
+    rising = labels.targets(height_m, np.ones_like(height_m))[during, 0] == labels.UP
     return (height_m, during) if np.sum(np.diff(rising, prepend=False) & rising) == int(row["reps"]) else None
 
 
@@ -107,7 +107,7 @@ def real_lifts(row: dict[str, str]) -> list[Floats]:
         accel = samples.accel_ms2 * (1 + movement * (slower**-2 - 1) / length)
         gyro = None if samples.gyro_rads is None else samples.gyro_rads / slower
         steps = np.arange(int(len(height_m) * slower)) / slower
-        targets = labels.targets(np.interp(steps, np.arange(len(height_m)), height_m))
+        targets = labels.targets(np.interp(steps, np.arange(len(height_m)), height_m), np.ones_like(steps))
         targets[:, 3] = 0.2  # The size of a velocity from hindsight is rough.
         targets[(steps < during.start) | (steps > during.stop), 1::2] = 0
         examples.append(_cut(_through_a_cheap_chip(samples.t_s * slower, accel, gyro, random), targets, random))
@@ -121,6 +121,23 @@ def real_level_work(row: dict[str, str]) -> list[Floats]:
         _cut(_through_a_cheap_chip(samples.t_s, samples.accel_ms2, samples.gyro_rads, random), targets, random)
         for _ in range(20)
     ]
+
+
+def lifts_amid_level_work(row: dict[str, str]) -> list[Floats]:
+    """Simulated rises and falls added to real hand work, or the network would learn that its texture means no lift."""
+    seed, samples = zlib.crc32(row["file"].encode()), load("no_lifts", row["file"])
+    random, examples = np.random.default_rng([seed, 9]), []
+    still_ms2 = gaussian_filter1d(samples.accel_ms2, 0.5 * samples.rate_hz, axis=0)
+    up = still_ms2 / np.linalg.norm(still_ms2, axis=1, keepdims=True)
+    for variant in range(30):
+        height_m = scenes.Scene(seed + variant, samples.t_s[-1] + 1).rises_and_falls()
+        scene_s = np.arange(len(height_m)) / scenes.RATE_HZ
+        vertical_ms2 = np.interp(samples.t_s, scene_s, np.gradient(np.gradient(height_m)) * scenes.RATE_HZ**2)
+        # Hard work hides a slow lift from anyone, so it is toned down.
+        accel = still_ms2 + (samples.accel_ms2 - still_ms2) * random.uniform(0.3, 1) + up * vertical_ms2[:, None]
+        targets = labels.targets(stepped(samples.t_s, np.interp(samples.t_s, scene_s, height_m)[:, None])[:, 0])
+        examples.append(_cut(_through_a_cheap_chip(samples.t_s, accel, samples.gyro_rads, random), targets, random))
+    return examples
 
 
 def training_rows(folder: str) -> Iterator[dict[str, str]]:

@@ -44,6 +44,9 @@ class Scene:
         poses = self._poses
         poses[:, PLACE] += self._wander(0.004, 0.6) + self._wander(0.0005, 0.15)
         poses[:, HAND] += self._wander(0.03, 0.5) + self._wander(0.006, 0.1)
+        if random.random() < 0.4:  # The shudder of a heavy load.
+            poses[:, PLACE] += self._wander(self._spread(0.0003, 0.002), 0.035)
+            poses[:, HAND] += self._wander(self._spread(0.003, 0.025), 0.045)
 
         def swung(column: int) -> Rotation:
             return Rotation.from_euler("ZY", np.column_stack([poses[:, HEADING], -poses[:, column]]))
@@ -58,6 +61,20 @@ class Scene:
         gyro = np.zeros_like(position)
         gyro[1:-1] = (hand[:-2].inv() * hand[2:]).as_rotvec() * RATE_HZ / 2
         return hand.inv().apply(force), gyro, position[:, 2]
+
+    def rises_and_falls(self) -> Floats:
+        """The height of straight vertical strokes alone, in bouts with rests between."""
+        random = self._random
+        self._move(self._pose, 1)
+        while self._now_s < self._t_s[-1]:
+            stroke_s, size_m = self._spread(0.6, 3), random.choice([1, 1, -1]) * random.uniform(0.22, 0.55)
+            hold_s = self._spread(0.1, 2) * (random.random() < 0.5)
+            for stroke in range(random.integers(1, 16)):
+                pose = self._pose.copy()
+                pose[PLACE.stop - 1] += (-1) ** stroke * size_m * random.uniform(0.9, 1.1)
+                self._move(pose, stroke_s * random.uniform(0.65, 1.35), hold_s * random.random())
+            self._now_s += self._spread(2, 12)
+        return self._poses[:, PLACE.stop - 1]
 
     def _spread(self, least: float, most: float) -> float:
         return float(np.exp(self._random.uniform(np.log(least), np.log(most))))

@@ -2,7 +2,6 @@
 
 import argparse
 import multiprocessing
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,8 +13,9 @@ from motion.samples import Floats
 
 UNITS = 32
 SCENES = 4000
-# Examples of each kind in a batch: simulated, real lifts, real level work.
-MIX = (32, 11, 5)
+UPDATES = 8000
+# Examples of each kind in a batch: simulated, real lifts, real level work, and lifts amid that.
+MIX = (30, 9, 3, 6)
 LARGEST_WEIGHT = 7.5  # The firmware's fixed point ends at 8.
 Weights = dict[str, Any]
 
@@ -25,6 +25,7 @@ def gather() -> list[Floats]:
         (examples.simulated, range(SCENES)),
         (examples.real_lifts, examples.training_rows("lifts")),
         (examples.real_level_work, examples.training_rows("no_lifts")),
+        (examples.lifts_amid_level_work, examples.training_rows("no_lifts")),
     )
     with multiprocessing.Pool() as pool:
         return [np.array([e for made in pool.imap(make, inputs, 4) for e in made]) for make, inputs in jobs]
@@ -94,3 +95,12 @@ def train(pools: list[Floats], updates: int, weights: Weights | None = None, rat
         if number % 250 == 0:
             print(f"update {number}: loss {np.mean(losses[-250:]):.4f}", flush=True)
     return jax.tree.map(np.asarray, weights)
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    export(train(gather(), UPDATES))
+
+
+if __name__ == "__main__":
+    main()

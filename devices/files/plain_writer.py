@@ -11,17 +11,18 @@ from devices.errors import LiftwellError
 from motion.samples import Samples
 
 
-def write_plain(path: Path, chunks: Iterable[Samples], *, simulated: bool = False) -> int:
+def write_plain(path: Path, chunks: Iterable[Samples], *, simulated: bool = False, like: Samples | None = None) -> int:
     """Write each chunk as it comes, so an interruption loses nothing. Returns the number of samples.
 
-    Simulated data gets a last column, `simulated`, that is 1 in every row.
+    Simulated data gets a last column, `simulated`, that is 1 in every row. The sensors are those of
+    `like`, or of the first chunk.
     """
     chunks = iter(chunks)
     first = next(chunks, None)
     if first is None:
         return 0
     sensors = {"a": "accel_ms2", "g": "gyro_rads", "m": "compass"}
-    sensors = {letter: field for letter, field in sensors.items() if getattr(first, field) is not None}
+    sensors = {letter: field for letter, field in sensors.items() if getattr(like or first, field) is not None}
     names = ["t", *(letter + axis for letter in sensors for axis in "xyz"), *["simulated"] * simulated]
     row = ",".join(["%.6f", *["%.7g"] * 3 * len(sensors), *["1"] * simulated]) + "\n"
     written = 0

@@ -7,10 +7,10 @@ import sys
 import time
 from typing import Self
 
+from devices.detectors import make_detector
 from devices.errors import LiftwellError
 from devices.node.software import SoftwareNode
 from devices.readings import LinkState, LinkStatus, Source
-from devices.detectors import make_detector
 from motion.samples import Samples
 
 # pyserial empties the port just after opening it, which would swallow the first frames.

@@ -51,7 +51,9 @@ class Judge:
         self._turning_habit = 0.0
         self._usual_roughness_ms2 = 1.0
 
-    def step(self, chances: tuple[float, float], velocity_ms: float, lever_ms: float, roughness_ms2: float) -> int | None:
+    def step(
+        self, chances: tuple[float, float], velocity_ms: float, lever_ms: float, roughness_ms2: float
+    ) -> int | None:
         """UP or DOWN at the moment of announcing, otherwise None."""
         self._usual_roughness_ms2 += 0.01 * (roughness_ms2 - self._usual_roughness_ms2)
         self._follow_last(chances, velocity_ms, lever_ms)
@@ -93,7 +95,7 @@ class Judge:
         if way != last.way:
             return True
         fresh_start = last.lulled and last.age > APART_STEPS and speed_ms > BRISK_MS
-        return self._rhythm < RHYTHM_STROKES and (last.rested or fresh_start)
+        return last.rested and fresh_start if self._rhythm >= RHYTHM_STROKES else last.rested or fresh_start
 
     def _is_proven(self, way: int, roughness_ms2: float) -> bool:
         evidence, needed_m = self._evidence[way], PROOF_M

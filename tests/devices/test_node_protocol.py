@@ -7,13 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from devices.detectors import make_detector
 from devices.node import frames
 from devices.node.decoder import NodeDecoder
 from devices.node.frames import Frame, FrameParser, Kind, encode
 from devices.node.software import SoftwareNode
 from devices.readings import Fault, Identity, LinkState, LinkStatus, Loss
 from motion.ima import ImaEpoch
-from devices.detectors import make_detector
 from motion.samples import Samples, join
 from motion.strokes import Vertical
 from motion.windows import WindowFeatures

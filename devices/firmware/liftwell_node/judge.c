@@ -46,7 +46,7 @@ static bool is_new(const lw_judge *judge, uint8_t way, float speed_ms) {
     const lw_last_stroke *last = &judge->last;
     if (way != last->way) return true;
     bool fresh_start = last->lulled && last->age > APART_STEPS && speed_ms > BRISK_MS;
-    return judge->rhythm < RHYTHM_STROKES && (last->rested || fresh_start);
+    return judge->rhythm >= RHYTHM_STROKES ? last->rested && fresh_start : last->rested || fresh_start;
 }
 
 static bool is_proven(const lw_judge *judge, uint8_t way, float roughness_ms2) {

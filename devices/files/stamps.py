@@ -1,0 +1,91 @@
+"""Turns dates and times of day into seconds."""
+
+import re
+from datetime import date, datetime
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from devices.files.block import Facts
+from devices.files.options import UnfitError
+from motion.samples import Floats
+
+DAY_S = 86400
+STAMP = (
+    r"^\s*(?P<day>.*?)[\sT_,]*(?P<hour>\d\d?):(?P<minute>\d\d?):(?P<second>\d\d?)(?:[.,:](?P<fraction>\d+))?"
+    r"\s*(?P<half>(?:[AaPp][Mm])?)\s*(?P<zone>(?:Z|UTC|GMT)?(?:[-+]\d\d:?(?:\d\d)?)?)\s*$"
+)
+DAY_FORMATS: tuple[str, ...] = ("%Y %m %d", "%Y%m%d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y")
+DAY_FORMATS += tuple(order.replace("M", month) for order in ("%d M %Y", "M %d %Y", "%d M %y") for month in ("%b", "%B"))
+
+
+class StampReader:
+    """Whether 01/02 is in January changes no interval until midnight, and then the next date shows it."""
+
+    def __init__(self, facts: Facts) -> None:
+        self._facts = facts
+        self._readings: dict[str, int] = {}  # The last date, as each format that still fits reads it.
+        self._day_text = ""
+        self._day = 0
+        self._last_s: float | None = None
+
+    def seconds(self, stamps: pa.Array) -> Floats:
+        if not self._day_text:
+            for zone in (None, "UTC"):
+                try:
+                    nanoseconds = pc.cast(stamps, pa.timestamp("ns", zone)).cast(pa.int64()).to_numpy()
+                except pa.ArrowInvalid:
+                    continue
+                self._facts.wall_clock = zone is None
+                return nanoseconds / 1e9
+        parts = pc.extract_regex(stamps, STAMP)
+        if parts.null_count:
+            odd = stamps.filter(parts.is_null())[0].as_py()
+            raise UnfitError(f"has the time {odd[:40]!r}, which is no date or time of day; mend it, or give --rate")
+
+        def number(name: str, prefix: str = "") -> Floats:
+            return pc.binary_join_element_wise(prefix, parts.field(name), "").cast(pa.float64()).to_numpy()
+
+        def each(name: str) -> tuple[list[str], np.ndarray]:
+            coded = parts.field(name).dictionary_encode()
+            return coded.dictionary.to_pylist(), coded.indices.to_numpy()
+
+        (halves, half), (zones, zone_of), (days, day_of) = each("half"), each("zone"), each("day")
+        hours = number("hour")
+        if any(halves):
+            hours = hours % 12 + 12 * np.array([text.lower() == "pm" for text in halves])[half]
+        t_s = 3600 * hours + 60 * number("minute") + number("second") + number("fraction", "0.")
+        t_s -= np.array([_offset_s(text) for text in zones])[zone_of]
+        self._facts.wall_clock = not any(zones)
+        if any(days):
+            return t_s + DAY_S * np.array([self._day_number(text) for text in days])[day_of]
+        midnights = np.cumsum(np.diff(t_s, prepend=self._last_s or t_s[0]) < -DAY_S / 2) + self._day
+        self._day, self._last_s = int(midnights[-1]), float(t_s[-1])
+        return t_s + DAY_S * midnights
+
+    def _day_number(self, text: str) -> int:
+        if text == self._day_text:
+            return self._day
+        readings = {}
+        for pattern in self._readings or DAY_FORMATS:
+            try:
+                day = datetime.strptime(re.sub(r"\W+", " ", text).strip(), pattern).date()
+            except ValueError:
+                continue
+            readings[pattern] = (day - date(1970, 1, 1)).days
+        if not readings:
+            raise UnfitError(
+                f"has the date {text[:40]!r}, which Liftwell cannot read; write it as 2026-01-31, or give --rate"
+            )
+        if self._readings:
+            self._day += min((day - self._readings[pattern] for pattern, day in readings.items()), key=abs)
+        elif len(set(readings.values())) == 1:
+            self._day = next(iter(readings.values()))
+        self._readings, self._day_text = readings, text
+        return self._day
+
+
+def _offset_s(zone: str) -> int:
+    found = re.search(r"([-+])(\d\d):?(\d*)", zone)
+    return int(found[1] + "60") * (60 * int(found[2]) + int(found[3] or 0)) if found else 0

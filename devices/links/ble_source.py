@@ -1,0 +1,112 @@
+"""A sensor over Bluetooth Low Energy, which comes back by itself after any outage."""
+
+import asyncio
+import contextlib
+import logging
+import threading
+import time
+from itertools import count
+
+from bleak import BleakClient
+from bleak.exc import BleakError, BleakGATTProtocolError
+
+from devices.links import gatt
+from devices.links.mailbox import Mailbox
+from devices.links.radio import radio, radio_advice
+from devices.readings import Identity, Reading
+from devices.sensors import vitals, witmotion
+from devices.sensors.stream import StreamDecoder
+
+RETRY_S = 0.1
+RADIO_RETRY_S = 1.5
+PARTING_S = 2.0
+OPERATION_S = 10.0
+# A link can stay up and carry nothing; connecting afresh is the cure.
+SILENT_S = 8.0
+BATTERY_TICKS = 600
+NEEDS_PAIRING = (0x05, 0x0F)
+
+OUT_OF_REACH = "The sensor is not in reach; switch it on, bring it closer, and close any other app that uses it."
+UNKNOWN = "This Bluetooth device offers nothing that Liftwell reads; see docs/devices.md for those that do."
+PAIR = "The sensor wants to be paired; pair it in the computer's Bluetooth settings."
+
+
+class BleSource:
+    def __init__(self, address: str) -> None:
+        self._address = address
+        self._mailbox, self._stream = Mailbox(), StreamDecoder()
+        self._heard_s = 0.0
+        self._parted = threading.Event()
+        self._work = radio().submit(self._run())
+
+    def poll(self, now_s: float) -> list[Reading]:
+        return self._mailbox.collect()
+
+    def close(self) -> None:
+        self._mailbox.closing.set()
+        self._work.cancel()
+        self._parted.wait(PARTING_S + 0.5)
+
+    async def _run(self) -> None:
+        try:
+            while not self._mailbox.closing.is_set():
+                try:
+                    advice = await self._visit()
+                except Exception as error:  # Each platform's stack has errors of its own, and none may end this.
+                    logging.getLogger(__name__).info("Bluetooth failed with %s", type(error).__name__)
+                    unpaired = isinstance(error, BleakGATTProtocolError) and error.code in NEEDS_PAIRING
+                    advice = PAIR if unpaired else radio_advice(error) or OUT_OF_REACH
+                self._mailbox.trouble(advice)
+                await asyncio.sleep(RETRY_S if advice == OUT_OF_REACH else RADIO_RETRY_S)
+        finally:
+            self._parted.set()
+
+    async def _visit(self) -> str:
+        """Connect and stay for as long as the link lasts. Returns advice on why it ended."""
+        lost = asyncio.Event()
+        if (client := await radio().connect(self._address, lost)) is None:
+            return OUT_OF_REACH
+        try:
+            if (plan := gatt.plan_for(client.services, self._stream)) is None:
+                return UNKNOWN
+            await asyncio.wait_for(self._start(client, plan), OPERATION_S)
+            await self._stay(client, plan, lost)
+        finally:
+            # A sensor that is left connected stays on until its battery is flat.
+            with contextlib.suppress(Exception):
+                await asyncio.wait_for(client.disconnect(), PARTING_S)
+        return OUT_OF_REACH
+
+    async def _start(self, client: BleakClient, plan: gatt.Plan) -> None:
+        if plan.model:
+            self._mailbox.deliver([Identity(plan.model)])
+        for uuid, decode in plan.subscriptions.items():
+
+            def heard(_: object, data: bytearray, decode: gatt.Decode = decode) -> None:
+                self._heard_s = time.monotonic()
+                self._mailbox.deliver(decode(bytes(data), self._heard_s))
+
+            await client.start_notify(uuid, heard)
+        for uuid, data in plan.writes:
+            await _write(client, uuid, data)
+            await asyncio.sleep(witmotion.COMMAND_PAUSE_S)
+        self._heard_s = time.monotonic()
+
+    async def _stay(self, client: BleakClient, plan: gatt.Plan, lost: asyncio.Event) -> None:
+        for tick in count():
+            if lost.is_set() or (plan.streams and time.monotonic() - self._heard_s > SILENT_S):
+                return
+            # Compass and battery are extras: a refusal must not cost the link.
+            with contextlib.suppress(BleakError, TimeoutError):
+                if plan.ask_witmotion:
+                    await asyncio.wait_for(_write(client, gatt.WITMOTION_WRITE, witmotion.question(tick)), PARTING_S)
+                elif tick % BATTERY_TICKS == 0 and client.services.get_characteristic(gatt.BATTERY):
+                    level = await asyncio.wait_for(client.read_gatt_char(gatt.BATTERY), PARTING_S)
+                    self._mailbox.deliver(vitals.battery(bytes(level), 0.0))
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(lost.wait(), witmotion.QUESTION_PERIOD_S)
+
+
+async def _write(client: BleakClient, uuid: str, data: bytes) -> None:
+    characteristic = client.services.get_characteristic(uuid)
+    await client.write_gatt_char(uuid, data, response=bool(characteristic and "write" in characteristic.properties))

@@ -1,0 +1,113 @@
+"""A sensor on a serial port: finds its speed and protocol, and comes back after any outage."""
+
+import threading
+import time
+from itertools import cycle
+
+import serial
+
+from devices.errors import LiftwellError
+from devices.links import ports
+from devices.links.mailbox import Mailbox
+from devices.readings import Reading
+from devices.sensors import witmotion
+from devices.sensors.stream import StreamDecoder
+
+BAUDS = (115200, 9600, 57600, 38400, 230400, 19200, 460800, 921600, 4800)
+# A speed is given up once this much has been heard at it, over at least this long, and made no sense.
+LISTEN_S, LISTEN_BYTES = 0.9, 60
+SILENT_S = 2.5
+RETRY_S = 0.3
+UNPLUGGED = "The sensor's cable came out; plug it in again."
+SILENT = "Nothing is coming from {}; check that the sensor is switched on."
+GIBBERISH = "{} sends nothing that Liftwell knows; see docs/devices.md for what it reads."
+
+
+class SerialSource:
+    def __init__(self, name: str, *, usb: str = "", patient: bool = False, listen_only: bool = False) -> None:
+        """A `patient` source waits for a port that is not there yet, and finds it by its `usb` identity."""
+        self._name, self._usb, self._listen_only = name, usb, listen_only
+        self._mailbox, self._stream = Mailbox(), StreamDecoder()
+        self._bauds = cycle(BAUDS)
+        self._baud = next(self._bauds)
+        self._neighbours: set[str] = set()
+        self._asked_for_speed = False
+        port = None if patient else ports.open_port(name, self._baud)
+        self._worker = threading.Thread(target=self._run, args=(port,), daemon=True)
+        self._worker.start()
+
+    def poll(self, now_s: float) -> list[Reading]:
+        return self._mailbox.collect()
+
+    def close(self) -> None:
+        self._mailbox.closing.set()
+        self._worker.join(2)
+
+    def _run(self, port: serial.Serial | None) -> None:
+        while True:
+            try:
+                port = port or ports.open_port(ports.present_name(self._name, self._usb, self._neighbours), self._baud)
+                # Closed at once on any error, or a replugged board comes back under another name.
+                with port:
+                    self._name = port.port or self._name
+                    self._usb = ports.usb_identity(self._name) or self._usb
+                    self._neighbours = set() if self._usb.split(":")[-1] else set(ports.usb_ports()) - {self._name}
+                    while not self._mailbox.closing.is_set():
+                        self._listen(port)
+            except LiftwellError as error:
+                if self._mailbox.status.advice != UNPLUGGED or "There is no port" not in str(error):
+                    self._mailbox.trouble(str(error))
+            except ports.PORT_ERRORS:
+                self._mailbox.trouble(UNPLUGGED)
+            port, self._asked_for_speed = None, False
+            if self._mailbox.closing.wait(RETRY_S):
+                return
+
+    def _listen(self, port: serial.Serial) -> None:
+        """Read at the present speed for as long as that makes sense."""
+        self._stream.listen_again()
+        understood_s = asked_s = time.monotonic()
+        noise, noise_since_s, set_up, questions = 0, 0.0, self._listen_only, 0
+        while not self._mailbox.closing.is_set():
+            data, now_s = port.read(port.in_waiting or 1), time.monotonic()
+            if readings := self._stream.feed(data, now_s) if data else []:
+                understood_s, noise = now_s, 0
+                self._mailbox.deliver(readings)
+            elif data:
+                noise, noise_since_s = noise + len(data), noise_since_s if noise else now_s
+            decoder = self._stream.decoder
+            if noise > LISTEN_BYTES and now_s - noise_since_s > (SILENT_S if decoder else LISTEN_S):
+                self._try_another_speed(port, was_understood=decoder is not None)
+                return
+            if now_s - understood_s > SILENT_S and not noise:
+                self._mailbox.trouble(SILENT.format(self._name))
+            if isinstance(decoder, witmotion.WitMotionDecoder) and not self._listen_only:
+                if not set_up:
+                    set_up = True
+                    self._set_up_witmotion(port, wired=decoder.length == 11)
+                elif decoder.length != 11 and now_s - asked_s > witmotion.QUESTION_PERIOD_S:
+                    port.write(witmotion.question(questions))
+                    asked_s, questions = now_s, questions + 1
+
+    def _try_another_speed(self, port: serial.Serial, *, was_understood: bool) -> None:
+        if was_understood:
+            self._bauds = cycle(BAUDS)
+        port.baudrate = self._baud = next(self._bauds)
+        if self._baud == BAUDS[-1]:
+            self._mailbox.trouble(GIBBERISH.format(self._name))
+
+    def _set_up_witmotion(self, port: serial.Serial, *, wired: bool) -> None:
+        def write(*settings: bytes) -> None:
+            for command in (witmotion.UNLOCK, *settings, witmotion.SAVE):
+                port.write(command)
+                self._mailbox.closing.wait(witmotion.COMMAND_PAUSE_S)
+                self._mailbox.deliver(self._stream.feed(port.read(port.in_waiting), time.monotonic()))
+                if command == witmotion.SET_115200_BAUD:
+                    port.baudrate = self._baud = 115200
+
+        # 50 Hz does not fit through a slow line. A module that will not speed up gets what does.
+        if self._baud < 38400 and not self._asked_for_speed:
+            self._asked_for_speed = True
+            write(witmotion.SET_115200_BAUD)
+        rate = witmotion.SET_50_HZ if self._baud >= 38400 else witmotion.SET_20_HZ
+        write(*[witmotion.SEND_ACCEL_GYRO_ANGLE_COMPASS] * wired, rate)

@@ -1,0 +1,133 @@
+"""bleak's real BlueZ backend against the stand-in."""
+
+import shutil
+import struct
+import sys
+import tempfile
+from contextlib import ExitStack, closing, contextmanager
+from itertools import count
+from pathlib import Path
+
+import pytest
+
+from devices.links import ble_source, gatt, radio
+from devices.readings import Battery, Identity, LinkState, LinkStatus, Vitals
+from devices.sensors import witmotion
+from devices.spec import open_source
+from motion.samples import GRAVITY_MS2, Samples
+from tests.devices.test_node_protocol import lift_frame, stream
+from tests.devices.test_sensors import WITMOTION_20
+from tests.support import Collector, directions, json_lines, liftwell, need, wait_for
+
+UART_OUT, UART_IN = (gatt.NORDIC_UART.replace("0001", n) for n in ("0003", "0002"))
+NODE = {gatt.NORDIC_UART: {UART_IN: ["write"], UART_OUT: ["notify"]}}
+WITMOTION = {
+    gatt.WITMOTION_SERVICE: {gatt.WITMOTION_DATA: ["notify"], gatt.WITMOTION_WRITE: ["write-without-response"]}
+}
+MICROBIT = {
+    gatt.MICROBIT("0753"): {gatt.MICROBIT("ca4b"): ["notify"], gatt.MICROBIT("fb24"): ["write"]},
+    gatt.MICROBIT("f2d8"): {gatt.MICROBIT("fb11"): ["notify"], gatt.MICROBIT("386c"): ["write"]},
+}
+STRAP = {gatt.standard(0x180D): {gatt.HEART_RATE: ["notify"]}, gatt.standard(0x180F): {gatt.BATTERY: ["read"]}}
+ADDRESSES = (f"AA:BB:CC:DD:EE:{n:02X}" for n in count(1))
+
+
+@contextmanager
+def private_bluez():
+    need(sys.platform == "linux" and shutil.which("dbus-daemon"), "dbus-daemon")
+    from tests.devices.bluez import BlueZ
+
+    with tempfile.TemporaryDirectory() as folder, closing(BlueZ(Path(folder))) as made:
+        yield made
+
+
+@pytest.fixture(scope="module")
+def bluez():
+    with private_bluez() as made, pytest.MonkeyPatch.context() as patch:
+        patch.setenv("DBUS_SYSTEM_BUS_ADDRESS", made.address)
+        yield made
+
+
+@pytest.fixture
+def connect(bluez):
+    with ExitStack() as sources:
+
+        def connect(name, services, **more):
+            peripheral = bluez.add(next(ADDRESSES), name, services, **more)
+            return peripheral, Collector(sources.enter_context(closing(open_source(f"ble:{peripheral.address}"))))
+
+        yield connect
+    bluez.peripherals.clear()
+
+
+def test_four_devices_at_once(bluez, connect):
+    node, from_node = connect("Liftwell", NODE)
+    wit, from_wit = connect("WT901BLE68", WITMOTION)
+    bit, from_bit = connect("BBC micro:bit [zatig]", MICROBIT)
+    strap, from_strap = connect("Polar H7", STRAP, values={gatt.BATTERY: b"\x47"})
+    wait_for(lambda: node.subscribed and strap.subscribed and len(wit.written) > 4 and len(bit.written) == 2)
+    bluez.notify(node, UART_OUT, stream())
+    bluez.notify(wit, gatt.WITMOTION_DATA, b"\x55\x71" + struct.pack("<9h", 0x3A, 1, 2, 3, *[0] * 5) + WITMOTION_20 * 3)
+    bluez.notify(bit, gatt.MICROBIT("fb11"), struct.pack("<3h", 4, 5, 6))
+    bluez.notify(bit, gatt.MICROBIT("ca4b"), bytes.fromhex("0001A0032001"))
+    bluez.notify(strap, gatt.HEART_RATE, bytes.fromhex("163C1104"))
+
+    wait_for(lambda: directions(from_node.all(object)) == ["up", "down"] * 3)
+    assert wait_for(lambda: from_wit.all(Samples))[-1].compass[0].tolist() == [1, 2, 3]
+    assert [data for _, data in wit.written[:3]] == [witmotion.UNLOCK, witmotion.SET_50_HZ, witmotion.SAVE]
+    assert witmotion.ASK_COMPASS in [data for _, data in wit.written]
+    (sample,) = wait_for(lambda: from_bit.all(Samples))
+    assert sample.accel_ms2[0] / GRAVITY_MS2 == pytest.approx([0.256, 0.928, 0.288])
+    assert (sample.compass[0].tolist(), bit.written[0][1]) == ([4, 5, 6], b"\x14\0")
+    assert wait_for(lambda: from_strap.all(Vitals)) == [Vitals(None, 60)]
+    assert wait_for(lambda: from_strap.all(Battery)) == [Battery(71)]
+
+
+def test_a_hundred_drops_neither_lose_nor_repeat_a_repetition(bluez, connect):
+
+    node, heard = connect("HMSoft", {gatt.HM10_SERVICE: {gatt.HM10_DATA: ["notify", "write"]}})
+
+    for drop in range(101):
+        wait_for(lambda: node.subscribed, 5)
+        frames = [lift_frame(drop, drop, seconds=4 * drop + n, sequence=9 * drop + n) for n in range(2)]
+        bluez.notify(node, gatt.HM10_DATA, b"\x07junk\0" + frames[0] + frames[1] * 2 + frames[0][:9])
+        wait_for(lambda drop=drop: heard.all(Identity) and len(directions(heard.readings)) >= 2 * drop)
+        bluez.drop(node)
+    assert directions(heard.all(object)) == ["up", "down"] * 100
+
+
+def test_a_sensor_that_comes_back_into_reach_is_found(bluez, connect):
+    connect("Liftwell", NODE, in_reach=False)  # A missing sensor must not hold up the others.
+    strap, heard = connect("Polar H7", STRAP, values={gatt.BATTERY: b"\x47"})
+    wait_for(lambda: heard.all(Battery))
+    strap.in_reach = False
+    bluez.drop(strap)
+    wait_for(lambda: LinkStatus(LinkState.LOST, ble_source.OUT_OF_REACH) in heard.all(LinkStatus))
+    strap.in_reach = True
+    wait_for(lambda: heard.all(LinkStatus)[-1].state is LinkState.CONNECTED, 5)
+    heard.source.close()
+    assert not strap.connected
+
+
+def test_a_sensor_that_wants_pairing_says_so(connect):
+    _, heard = connect("Polar H10", STRAP, needs_pairing=True)
+    assert wait_for(lambda: [status for status in heard.all(LinkStatus) if status.advice == ble_source.PAIR])
+
+
+def test_sensors_lists_only_what_liftwell_can_read(monkeypatch):
+    with private_bluez() as bluez:
+        monkeypatch.setenv("DBUS_SYSTEM_BUS_ADDRESS", bluez.address)
+        bluez.add("AA:00:00:00:00:01", "BerryMed", {})
+        bluez.add("AA:00:00:00:00:02", "Television", {})
+        (line,) = json_lines("sensors", "--seconds", 0.5)
+    assert (line["spec"], line["measures"]) == ("ble:AA:00:00:00:00:01", "oximeter")
+
+
+@pytest.mark.parametrize(
+    ("fault", "value", "advice"),
+    [("has_adapter", False, radio.NO_ADAPTER), ("powered", False, radio.SWITCHED_OFF), ("denied", True, radio.DENIED)],
+)
+def test_each_fault_of_the_radio_gets_its_own_advice(fault, value, advice):
+    with private_bluez() as bluez:
+        setattr(bluez, fault, value)
+        assert advice in liftwell("sensors", "--seconds", 0.1, env={"DBUS_SYSTEM_BUS_ADDRESS": bluez.address}).stderr
