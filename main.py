@@ -7,6 +7,7 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
+import care.commands
 import devices.commands
 import game.commands
 import monitor.commands
@@ -31,7 +32,7 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.set_defaults(run=game.commands.start)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    for package in (game, monitor, devices):
+    for package in (game, monitor, care, devices):
         package.commands.register(commands)
     return parser
 

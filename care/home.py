@@ -1,8 +1,12 @@
 """The user's data folder."""
 
+import codecs
 import os
+from contextlib import suppress
 from pathlib import Path
+from typing import TypeVar
 
+import msgspec
 import platformdirs
 
 from devices.errors import LiftwellError
@@ -33,5 +37,26 @@ def write_private(path: Path, content: bytes) -> None:
             os.fsync(file.fileno())
         draft.replace(path)
     except OSError as error:
-        draft.unlink(missing_ok=True)
-        raise LiftwellError(f"Cannot write {path} ({error.strerror}); free some space and try again.") from None
+        with suppress(OSError):
+            draft.unlink()
+        raise LiftwellError(f"Cannot write {path} ({error.strerror}); check the folder and its free space.") from None
+
+
+Stored = TypeVar("Stored", bound=msgspec.Struct)
+
+
+def load_settings(name: str, kind: type[Stored]) -> Stored | None:
+    """One of the small versioned JSON files in the data folder, or None if there is none yet."""
+    path = data_folder() / name
+    try:
+        return msgspec.json.decode(path.read_bytes().removeprefix(codecs.BOM_UTF8), type=kind)
+    except FileNotFoundError:
+        return None
+    except (OSError, msgspec.DecodeError, UnicodeDecodeError) as error:
+        raise LiftwellError(
+            f"{path} is damaged or from a newer Liftwell ({error}); update Liftwell, or move the file away."
+        ) from None
+
+
+def save_settings(name: str, settings: msgspec.Struct) -> None:
+    write_private(data_folder() / name, msgspec.json.format(msgspec.json.encode(settings)))

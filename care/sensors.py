@@ -1,13 +1,15 @@
 """All of a station's sensors: who wears what, what is handled, and which one steers the game."""
 
 from care.channel import HELD_ROLES, Channel, Finding, Role
+from devices.readings import LinkState
 from motion.handling import Handling, HandlingMatcher
 from motion.windows import WindowFeatures
 
 
 class Sensors:
-    def __init__(self, channels: list[Channel]) -> None:
-        self.channels = channels
+    def __init__(self, channels: list[Channel], *, live: bool = False) -> None:
+        """`live` sensors run in real time, whatever time they are handed."""
+        self.channels, self.live = channels, live
         self.objects = [channel for channel in channels if channel.role in HELD_ROLES]
         self.wearer = self.first(Role.WRIST)
         self.controller = self.first(Role.DUMBBELL, Role.WRIST, Role.OBJECT)
@@ -22,6 +24,10 @@ class Sensors:
     @property
     def simulated(self) -> bool:
         return any(channel.identity.simulated for channel in self.channels)
+
+    @property
+    def finished(self) -> bool:
+        return self.controller is not None and self.controller.link.state is LinkState.FINISHED
 
     def poll(self, now_s: float) -> list[tuple[Channel, Finding]]:
         found = [(channel, finding) for channel in self.channels for finding in channel.poll(now_s)]

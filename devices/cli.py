@@ -7,6 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 SPEC_HELP = "serial:PORT, ble:ADDRESS, file:PATH, sim or keyboard"
+PLACEMENTS = ("chest", "waist", "wrist")
 
 
 class Commands(Protocol):
@@ -26,6 +27,12 @@ def add_command(
     if json_lines:
         parser.add_argument("--json", action="store_true", help="print JSON Lines instead of text")
     return parser
+
+
+def add_sensor_option(parser: argparse.ArgumentParser) -> None:
+    roles = "dumbbell, wrist, chest, foot, object, heart_rate, oximeter"
+    summary = f"{SPEC_HELP}; repeat it for several. Roles: {roles}. Default: the remembered sensors"
+    parser.add_argument("--sensor", action="append", metavar="[ROLE[:NAME]=]SPEC", help=summary)
 
 
 def emit(args: argparse.Namespace, record: Mapping[str, object], text: str) -> None:

@@ -35,8 +35,9 @@ HIP_CUT_POINTS = CutPoints("Hildebrand 2014/16, hip, ages 21–61", (47.4, 69.1,
 class IntensityEpoch:
     t_s: float
     intensity: Intensity
-    enmo_mg: float
     source: str
+    confidence: float | None = None
+    activity: str | None = None
 
 
 class IntensityMeter:
@@ -57,7 +58,6 @@ class IntensityMeter:
             IntensityEpoch(
                 epoch.end_s,
                 classes[bisect_right(cut_points.edges_mg, epoch.mean)],
-                epoch.mean,
                 cut_points.source,
             )
             for epoch in finished

@@ -1,12 +1,11 @@
 """Turns what the station finds into messages for the monitor."""
 
 import math
-from typing import Protocol
 
 import numpy as np
 
 from care.channel import Channel, Finding
-from care.link.messages import Aged, HandlingView, IntensityView, Message, SensorView, Status, Trace
+from care.link.messages import Aged, HandlingView, IntensityView, SensorView, Status, Trace
 from care.sensors import Sensors
 from motion.ima import ImaEpoch
 from motion.intensity import IntensityEpoch
@@ -15,12 +14,6 @@ from motion.strokes import Stroke, Vertical
 
 PLOT_RATE_HZ = 100.0
 MOST_ROWS = 500  # Per sensor and trace, so that a burst cannot outgrow a message.
-
-
-class Link(Protocol):
-    def send(self, message: Message) -> None: ...
-    def collect(self) -> list[Message]: ...
-    def close(self) -> None: ...
 
 
 class Broadcast:
@@ -48,6 +41,9 @@ class Broadcast:
             case IntensityEpoch() if worn:
                 self._intensity = finding
 
+    def mark(self, text: str, now_s: float) -> None:
+        self._trace.notes.append((now_s, text))
+
     def take_trace(self) -> Trace:
         trace, self._trace = self._trace, Trace(station=self._station)
         trace.accel_ms2 = {name: rows[-MOST_ROWS:] for name, rows in trace.accel_ms2.items()}
@@ -62,7 +58,9 @@ class Broadcast:
         if ima := self._ima:
             status.ima_ms = Aged(_per_minute(ima), now_s - ima.t_s)
         if intensity := self._intensity:
-            status.intensity = IntensityView(intensity.intensity, intensity.source, now_s - intensity.t_s)
+            status.intensity = IntensityView(
+                intensity.intensity, intensity.source, now_s - intensity.t_s, intensity.confidence, intensity.activity
+            )
         if handling := sensors.handling:
             status.handling = HandlingView(handling.handled, handling.correlations, now_s - handling.t_s)
         return status

@@ -20,7 +20,7 @@ import msgspec
 from care.home import data_folder, write_private
 from care.link.messages import LARGEST_MESSAGE, Message, Status, Trace, decode, encode
 
-BACKLOG_TRACES = 1800  # A minute's worth, for a monitor that opens late.
+BACKLOG_TRACES = 600  # Up to a minute's worth, for a monitor that opens late.
 SEARCH_PERIOD_S = 0.3
 LINK_ERRORS = (OSError, EOFError, AuthenticationError, AssertionError)
 
@@ -55,7 +55,7 @@ class _Peer:
 class _End:
     def __init__(self) -> None:
         self.dropped = 0
-        self._inbox: deque[bytes] = deque(maxlen=8 * BACKLOG_TRACES)
+        self._inbox: deque[bytes] = deque(maxlen=32 * BACKLOG_TRACES)
         self._closing = threading.Event()
 
     def collect(self) -> list[Message]:
@@ -121,11 +121,11 @@ class LocalStationLink(_End):
 
 
 class LocalMonitorLink(_End):
-    """Follows every station of this user, or just `only`, as they come and go."""
+    """Follows every station of this user as they come and go."""
 
-    def __init__(self, only: str | None = None) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._folder, self._only = data_folder("stations"), only
+        self._folder = data_folder("stations")
         self._peers: dict[str, _Peer] = {}
         self._searcher = threading.Thread(target=self._search, daemon=True)
         self._searcher.start()
@@ -145,7 +145,7 @@ class LocalMonitorLink(_End):
         while not self._closing.is_set():
             self._peers = {station: peer for station, peer in self._peers.items() if not peer.done.is_set()}
             for path in self._folder.glob("*.json"):
-                if path.stem not in self._peers and self._only in (None, path.stem):
+                if path.stem not in self._peers:
                     self._peers[path.stem] = peer = _Peer(self._inbox)
                     threading.Thread(target=_follow, args=(path, peer), daemon=True).start()
             self._closing.wait(SEARCH_PERIOD_S)

@@ -1,19 +1,18 @@
 """Everything that crosses the live link: versioned JSON, never pickle. See docs/live-link.md."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Protocol
 
 import msgspec
 from msgspec import Meta, Struct
 
 from care.channel import Role
+from care.records.parcel import Count, Number, Parcel, Text, Uid
 from devices.readings import LinkState
 from motion.strokes import Direction
 
-LARGEST_MESSAGE = 256 * 1024
+LARGEST_MESSAGE = 1024 * 1024
 
-Text = Annotated[str, Meta(max_length=1000)]
-Number = Annotated[float, Meta(ge=-1e12, le=1e12)]
-Count = Annotated[int, Meta(ge=0, le=1_000_000)]
+Action = Literal["pause", "resume", "stop", "ease", "note", "acknowledge"]
 
 
 class Aged(Struct):
@@ -37,18 +36,50 @@ class IntensityView(Struct):
     name: Text
     source: Text
     age_s: Number
+    confidence: Number | None = None
+    activity: Text | None = None
 
 
 class HandlingView(Struct):
     handled: Text | None
-    correlations: dict[Text, Number | None]
+    correlations: Annotated[dict[Text, Number | None], Meta(max_length=64)]
     age_s: Number
+    unsure: bool = False
+
+
+class RepetitionView(Struct, array_like=True):
+    number: Count
+    range_m: Number
+    up_s: Number
+    down_s: Number
 
 
 class SessionView(Struct):
-    patient: Text | None
+    scene: Text
+    exercise: Text
+    weight_kg: Number | None
+    set_number: Count
+    sets: Count
+    in_set: Count
+    set_target: Count
     total: Count
     target: Count
+    tempo_s: Number
+    paused: bool = False
+    outcome: Text | None = None
+    breathlessness: Aged | None = None
+    repetitions: Annotated[list[RepetitionView], Meta(max_length=100)] = []
+
+
+class AlertView(Struct):
+    uid: Uid
+    kind: Text
+    t_s: Number
+
+
+class Obeyed(Struct):
+    command: Uid
+    result: Text
 
 
 class Envelope(Struct, kw_only=True, tag_field="type"):
@@ -61,6 +92,8 @@ class Status(Envelope, tag="status", kw_only=True):
 
     t_s: Number
     simulated: bool
+    run: Text = ""  # Differs each time a station starts.
+    patient: Text | None = None
     closing: bool = False
     sensors: Annotated[list[SensorView], Meta(max_length=64)] = []
     controller: Text | None = None
@@ -68,6 +101,11 @@ class Status(Envelope, tag="status", kw_only=True):
     intensity: IntensityView | None = None
     handling: HandlingView | None = None
     session: SessionView | None = None
+    spo2_percent: Aged | None = None
+    pulse_bpm: Aged | None = None
+    pulse_zones_s: Annotated[dict[Text, Number], Meta(max_length=8)] = {}
+    alerts: Annotated[list[AlertView], Meta(max_length=100)] = []  # Those not yet acknowledged.
+    obeyed: Annotated[list[Obeyed], Meta(max_length=100)] = []
 
 
 class Trace(Envelope, tag="trace", kw_only=True):
@@ -77,9 +115,29 @@ class Trace(Envelope, tag="trace", kw_only=True):
     vertical: list[tuple[Number, Number | None, Number]] = []  # Height in m, velocity in m/s.
     strokes: list[tuple[Number, Direction]] = []
     ima_ms: list[tuple[Number, Number]] = []  # Scaled to a minute.
+    gait: list[tuple[Number, Number, Number, Number | None, Number | None]] = []  # Sacc, SD, IoP, DAPT.
+    notes: list[tuple[Number, Text]] = []
 
 
-Message = Status | Trace
+class Command(Envelope, tag="command", kw_only=True):
+    """`run` and `seen_t_s` echo the last status, which tells its age without the two clocks agreeing."""
+
+    uid: Uid
+    run: Text
+    seen_t_s: Number
+    action: Action
+    text: Text = ""
+
+
+class Delivery(Envelope, tag="delivery", kw_only=True):
+    parcel: Parcel
+
+
+class Receipt(Envelope, tag="receipt", kw_only=True):
+    session: Uid
+
+
+Message = Status | Trace | Command | Delivery | Receipt
 _decoder = msgspec.json.Decoder(Message)
 
 
@@ -96,3 +154,13 @@ def decode(data: bytes) -> Message | None:
     except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
         return None
     return message
+
+
+class Link(Protocol):
+    """Either end of the live link. No call ever waits for the other end."""
+
+    dropped: int
+
+    def send(self, message: Message) -> None: ...
+    def collect(self) -> list[Message]: ...
+    def close(self) -> None: ...

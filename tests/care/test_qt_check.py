@@ -1,6 +1,6 @@
 import sys
 
-from monitor import qt_check
+from care import qt_check
 
 
 def test_missing_libraries_are_named_by_package(monkeypatch):

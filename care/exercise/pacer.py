@@ -26,6 +26,10 @@ class Pacer:
         self._speed += (max(0.0, wanted) - self._speed) * (1 - math.exp(-step_s / (EASE_S / 2)))
         self.course_s = max(self.course_s, min(wait_at_s, self.course_s + self._speed * step_s))
 
+    @property
+    def rising(self) -> bool:
+        return max(0.0, self.course_s) % (self.up_s + self.down_s) < self.up_s
+
     def level_at(self, course_s: float) -> float:
         """The prescribed height, from 0 at the bottom to 1 at the top."""
         into_s = max(0.0, course_s) % (self.up_s + self.down_s)

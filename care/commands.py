@@ -1,0 +1,171 @@
+"""The commands for records, daily monitoring and the broker. Each imports what it needs when it runs."""
+
+import argparse
+import sys
+import time
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+
+from devices.cli import PLACEMENTS, Commands, add_command, add_sensor_option, emit, positive_number, whole_number
+from devices.errors import LiftwellError
+from devices.files.cli import add_file_options, open_recording, read_options, with_progress
+
+STEP_S = 0.05
+
+
+def register(commands: Commands) -> None:
+    history = add_command(commands, "history", _history, "List stored sessions, finished or not.", json_lines=True)
+    history.add_argument("--patient", metavar="NAME")
+
+    station = add_command(commands, "station", _station, "Monitor a day with worn sensors, without the game.")
+    add_sensor_option(station)
+    station.add_argument("--seconds", type=positive_number, metavar="N", help="stop after this long")
+
+    importing = add_command(commands, "import", _import, "Add a worn sensor's recording to a patient's days.")
+    importing.add_argument("file", type=Path, metavar="FILE")
+    importing.add_argument("--placement", choices=PLACEMENTS, default="wrist")
+    importing.add_argument(
+        "--start", type=_moment, metavar="TIME", help="as 2026-01-31T08:00, if the file has no dates"
+    )
+
+    erase = add_command(commands, "erase", _erase, "Erase one patient and everything stored about them.")
+    erase.add_argument("--yes", action="store_true", help="confirm: this cannot be undone")
+    for parser in (station, importing, erase):
+        parser.add_argument("--patient", required=True, metavar="NAME")
+    for parser in (station, importing):
+        add_file_options(parser)
+
+    add_command(commands, "backup", _backup, "Copy the records to a file.").add_argument(
+        "file", type=Path, metavar="FILE"
+    )
+    restore = add_command(commands, "restore", _restore, "Put a back-up in place of the records, which are kept aside.")
+    restore.add_argument("file", type=Path, metavar="FILE")
+
+    broker = add_command(commands, "broker", _broker, "Set up a Mosquitto broker, with a login for each station.")
+    broker.add_argument("folder", type=Path, metavar="DIR")
+    broker.add_argument("stations", nargs="+", metavar="STATION")
+    broker.add_argument("--host", required=True, help="the name or address by which stations reach the broker")
+    broker.add_argument("--port", type=whole_number(1, 65535), default=8883)
+    broker.add_argument("--listen", metavar="ADDRESS", help="listen on this address only")
+    join = add_command(commands, "join", _join, "Connect this computer to a broker, with its login file.")
+    join.add_argument("file", type=Path, metavar="LOGIN.json")
+
+
+def _moment(text: str) -> datetime:
+    try:
+        moment = datetime.fromisoformat(text)
+        if 2000 <= moment.year < 2100:
+            return moment if moment.tzinfo else moment.astimezone()
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text!r} is not a time such as 2026-01-31T08:00")
+
+
+def _history(args: argparse.Namespace) -> None:
+    from dataclasses import asdict
+
+    from care.records.database import Database
+    from care.records.history import sessions
+    from care.records.patients import find_patient
+
+    with closing(Database()) as database:
+        patient = find_patient(database, args.patient) if args.patient else None
+        found = [] if args.patient and not patient else sessions(database, patient)
+    for session in found:
+        done = f"{session.reps:4} of {session.prescribed:<4}"
+        record = asdict(session) | {"started": session.started.isoformat(timespec="seconds")}
+        del record["id"]
+        outcome = session.outcome.replace("_", " ") + ", simulated" * session.simulated
+        emit(
+            args,
+            record,
+            f"{session.started:%Y-%m-%d %H:%M}  {session.patient:24}{done} {outcome}",
+        )
+    if not found:
+        print(f"No sessions are stored{f' for {args.patient!r}' if args.patient else ''}.", file=sys.stderr)
+
+
+def _station(args: argparse.Namespace) -> None:
+    from care.channel import Role
+    from care.records.database import Database
+    from care.records.patients import find_or_add_patient
+    from care.sensor_choice import open_sensors
+    from care.station import Station
+    from devices.readings import LinkState
+
+    with closing(Database()) as database:
+        patient = find_or_add_patient(database, args.patient)
+        sensors = open_sensors(args.sensor, read_options(args), role=Role.WRIST)
+        with closing(sensors), closing(Station(sensors, database, patient)) as station:
+            print(f"Monitoring {patient.name}. Watch with 'liftwell monitor'; Ctrl-C ends it.", flush=True)
+            started_s = time.monotonic()
+            while station.now_s < (args.seconds or float("inf")):
+                station.step(time.monotonic() - started_s)
+                if all(channel.link.state is LinkState.FINISHED for channel in sensors.channels):
+                    break
+                time.sleep(STEP_S)
+
+
+def _import(args: argparse.Namespace) -> None:
+    from care.importing import import_recording
+    from care.records.database import Database
+    from care.records.patients import find_or_add_patient
+
+    with closing(open_recording(args.file, args)) as recording, closing(Database()) as database:
+        if (start := args.start or recording.start) is None:
+            raise LiftwellError(f"{args.file} has no dates; say when it began with --start, as in 2026-01-31T08:00.")
+        patient = find_or_add_patient(database, args.patient)
+        details = {"placement": args.placement, "simulated": recording.simulated}
+        minutes = import_recording(database, patient, with_progress(recording), start=start, **details)
+    print(f"Stored {minutes} minutes for {patient.name}, from {start:%Y-%m-%d %H:%M}.")
+
+
+def _erase(args: argparse.Namespace) -> None:
+    from care.records.database import Database
+    from care.records.patients import erase_patient, known_patient
+
+    with closing(Database()) as database:
+        patient = known_patient(database, args.patient)
+        if not args.yes:
+            raise LiftwellError(f"Erasing {patient.name!r} cannot be undone; add --yes to go ahead.")
+        erase_patient(database, patient)
+    print(f"Erased {patient.name}. Back-ups and exports still hold their data.")
+
+
+def _backup(args: argparse.Namespace) -> None:
+    from care.records.database import Database
+
+    with closing(Database()) as database:
+        database.back_up(args.file)
+    print(f"Saved the records to {args.file}.")
+
+
+def _restore(args: argparse.Namespace) -> None:
+    from care.records.database import restore
+
+    kept = restore(args.file)
+    print(f"Restored {args.file}." + f" The records that were there are kept as {kept}." * bool(kept))
+
+
+def _broker(args: argparse.Namespace) -> None:
+    from care.link.broker import set_up_broker
+
+    logins = set_up_broker(args.folder, args.host, args.port, args.stations, args.listen)
+    print(f"Start the broker with: mosquitto -c {args.folder / 'mosquitto.conf'}")
+    print("Take each login to its own computer, and there run 'liftwell join' with it:", *logins, sep="\n  ")
+
+
+def _join(args: argparse.Namespace) -> None:
+    import msgspec
+
+    from care.home import save_settings
+    from care.link.mqtt import FILE, Login
+
+    try:
+        login = msgspec.json.decode(args.file.read_bytes(), type=Login)
+    except (OSError, ValueError, msgspec.DecodeError):
+        raise LiftwellError(f"{args.file} is no readable login file; use one that 'liftwell broker' made.") from None
+    login.tls()
+    save_settings(FILE, login)
+    print(f"This computer is now {login.name} at {login.host}:{login.port}.")

@@ -1,0 +1,70 @@
+"""What a session reports, for the station to store and the game to sound."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+from care.exercise.prescription import Drill
+from motion.strokes import Repetition
+
+
+class Outcome(StrEnum):
+    COMPLETED = "completed"
+    STOPPED = "stopped"
+    LIMIT = "limit"
+    UNWELL = "unwell"
+    THERAPIST = "therapist"
+    RECORDING_ENDED = "recording_ended"
+
+
+@dataclass(frozen=True)
+class SetBegan:
+    number: int
+    drill: Drill
+    target: int
+    weight_kg: float | None
+    lifted: str
+
+
+@dataclass(frozen=True)
+class Counted:
+    set_number: int
+    in_set: int
+    total: int
+
+
+@dataclass(frozen=True)
+class Measured:
+    total: int
+    repetition: Repetition
+
+
+@dataclass(frozen=True)
+class SetEnded:
+    number: int
+
+
+@dataclass(frozen=True)
+class Rated:
+    """`after_set` is 0 before exercise. A rating that nobody gave is None."""
+
+    after_set: int
+    breathlessness: float | None
+
+
+@dataclass(frozen=True)
+class Checked:
+    feeling: str | None
+
+
+@dataclass(frozen=True)
+class Alerted:
+    kind: str
+
+
+@dataclass(frozen=True)
+class Ended:
+    outcome: Outcome
+    reason: str | None
+
+
+Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Alerted | Ended

@@ -1,0 +1,98 @@
+"""The two stretches in which the patient lifts: practice, and a set."""
+
+import math
+import statistics
+
+from care.exercise.pacer import Pacer
+from care.exercise.prescription import Drill
+from motion.strokes import Direction, Repetition
+
+LEAST_RANGE_M = 0.05
+ALIKE = 0.8
+HINT_S = 4.0
+HURRIED, SHORT = 0.55, 0.65
+# A set closes when its last repetition has been measured, or this long after its last stroke.
+LAST_DESCENT_S = 4.0
+
+
+class Practice:
+    """Two lifts that are alike, or else three, give this person's comfortable range."""
+
+    def __init__(self) -> None:
+        self.peaks_m: list[float] = []
+        self._peak_m: float | None = None
+
+    def height(self, height_m: float) -> None:
+        if self._peak_m is not None and not math.isnan(height_m):
+            self._peak_m = max(self._peak_m, height_m)
+
+    def stroke(self, direction: Direction) -> None:
+        if direction is Direction.UP:
+            self._peak_m = 0.0
+        elif self._peak_m is not None:
+            self.peaks_m.append(self._peak_m)
+            self._peak_m = None
+
+    @property
+    def range_m(self) -> float | None:
+        peaks = self.peaks_m
+        if len(peaks) >= 3 or (len(peaks) == 2 and min(peaks) >= ALIKE * max(peaks)):
+            return max(LEAST_RANGE_M, statistics.median(peaks))
+        return None
+
+
+class RunningSet:
+    def __init__(self, drill: Drill, target: int, range_m: float | None) -> None:
+        self.target = target
+        self.count = 0
+        self.raised = False
+        self.quiet_s = 0.0
+        self.pacer = Pacer(drill.up_s, drill.down_s)
+        self.hint: str | None = None
+        self._drill, self._range_m = drill, range_m
+        self._awaits_measure = False
+        self._last_flaw: str | None = None
+        self._hint_s = 0.0
+
+    @property
+    def strokes_begun(self) -> int:
+        return 2 * self.count - self.raised
+
+    @property
+    def finished(self) -> bool:
+        patience_s = LAST_DESCENT_S + self._drill.down_s + 4 * self.raised
+        return self.count == self.target and (not self._awaits_measure or self.quiet_s > patience_s)
+
+    def advance(self, step_s: float) -> None:
+        self.quiet_s += step_s
+        self._hint_s -= step_s
+        self.hint = self.hint if self._hint_s > 0 else None
+        self.pacer.advance(step_s, self.strokes_begun)
+
+    def lift(self) -> bool:
+        """True if it counts."""
+        self._awaits_measure = counts = self.count < self.target
+        self.count += counts
+        self.raised, self.quiet_s = counts, 0.0
+        return counts
+
+    def lower(self) -> None:
+        self.raised, self.quiet_s = False, 0.0
+
+    def overlook(self) -> None:
+        """A lift that was not counted: its figures must not be taken for the last counted one's."""
+        self._awaits_measure = self.raised = False
+
+    def measure(self, repetition: Repetition) -> bool:
+        """True if it belongs to the last counted lift. A hint needs the same flaw twice, and never hurries."""
+        if not self._awaits_measure:
+            return False
+        self._awaits_measure, flaw = False, None
+        if repetition.up_s + repetition.down_s < HURRIED * (self._drill.up_s + self._drill.down_s):
+            flaw = "slower"
+        elif self._range_m and repetition.range_m < SHORT * self._range_m:
+            flaw = "higher"
+        if flaw and flaw == self._last_flaw:
+            self.hint, self._hint_s, flaw = flaw, HINT_S, None
+        self._last_flaw = flaw
+        return True

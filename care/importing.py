@@ -1,0 +1,36 @@
+"""Adds a worn sensor's recording to a patient's days."""
+
+import math
+from collections.abc import Iterable
+from datetime import datetime
+
+from care.channel import LIVE_EPOCH_S
+from care.records.database import Database
+from care.records.days import Diary
+from care.records.journal import utc_offset_s
+from care.records.patients import Patient
+from motion.ima import ImaMeter, ImaSettings
+from motion.intensity import EPOCH_S, HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityMeter
+from motion.samples import Samples
+
+
+def import_recording(
+    database: Database, patient: Patient, chunks: Iterable[Samples], *, start: datetime, placement: str, simulated: bool
+) -> int:
+    """Returns the number of minutes stored. Importing again replaces them; it does not double them."""
+    start_utc, local = start.timestamp(), start.utcoffset() == start.astimezone().utcoffset()
+    diary = Diary(database, patient, utc_offset_s=None if local else utc_offset_s(start))
+    diary.simulated = simulated
+    ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
+    intensity = IntensityMeter(WRIST_CUT_POINTS if placement == "wrist" else HIP_CUT_POINTS)
+    for chunk in chunks:
+        for epoch in ima.feed(chunk):
+            diary.ima(start_utc + epoch.t_s, epoch)
+        for classed in intensity.feed(chunk):
+            diary.classed(start_utc + classed.t_s - EPOCH_S / 2, classed.intensity, classed.activity)
+        with database.transaction():
+            diary.flush(start_utc + chunk.t_s[-1] - 60)
+    for epoch in ima.finish():
+        diary.ima(start_utc + epoch.t_s, epoch)
+    diary.flush(math.inf)
+    return diary.minutes_written

@@ -1,0 +1,93 @@
+"""Sets up a Mosquitto broker for a clinic: TLS, a login for each station, and rules that keep them apart."""
+
+import base64
+import getpass
+import hashlib
+import ipaddress
+import re
+import secrets
+from datetime import UTC, datetime, timedelta
+from importlib.resources import files
+from pathlib import Path
+
+import msgspec
+from cryptography import x509
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec
+
+from care.home import write_private
+from care.link.messages import LARGEST_MESSAGE
+from care.link.mqtt import LOGIN_PATTERN, THERAPIST, Login
+from devices.errors import LiftwellError
+
+VALID_YEARS = 10
+HASH_ROUNDS = 101  # Mosquitto's own. The passwords are random and long, so more would add nothing.
+
+
+def set_up_broker(folder: Path, host: str, port: int, stations: list[str], listen: str | None = None) -> list[Path]:
+    """Returns the login files. Run again, it adds stations and keeps the logins that are there."""
+    for name in stations:
+        if not re.match(LOGIN_PATTERN, name) or name.lower() == THERAPIST:
+            raise LiftwellError(f"{name!r} cannot name a station; use up to 32 letters, digits, - and _.")
+    if not all(re.fullmatch(r"[A-Za-z0-9.:-]+", address) for address in (host, listen or host)):
+        raise LiftwellError(
+            f"{listen or host!r} is no host name or address; give the one by which stations reach this computer."
+        )
+    folder = folder.resolve()
+    try:
+        (folder / "logins").mkdir(mode=0o700, parents=True, exist_ok=True)
+        logins = {
+            path.stem: msgspec.json.decode(path.read_bytes(), type=Login) for path in folder.glob("logins/*.json")
+        }
+    except (OSError, msgspec.DecodeError) as error:
+        raise LiftwellError(f"Cannot set up a broker in {folder} ({error}); choose another folder.") from None
+    if any((login.host, login.port) != (host, port) for login in logins.values()):
+        raise LiftwellError(f"{folder} holds a broker for another host or port; use those, or choose another folder.")
+    authority = next((login.authority for login in logins.values()), None) or _make_certificate(folder, host)
+    for name in (THERAPIST, *stations):
+        logins.setdefault(name, Login(host, port, name, secrets.token_urlsafe(24), authority))
+    for name, login in logins.items():
+        write_private(folder / "logins" / f"{name}.json", msgspec.json.format(msgspec.json.encode(login)))
+    write_private(folder / "passwords", "".join(map(_password_line, logins.values())).encode())
+    values = {
+        "folder": folder,
+        "listener": f"{port} {listen or ''}",
+        "user": getpass.getuser(),
+        "largest": LARGEST_MESSAGE,
+    }
+    for name in ("mosquitto.conf", "access"):
+        write_private(folder / name, (files("assets") / "broker" / name).read_text("utf-8").format(**values).encode())
+    return sorted(folder.glob("logins/*.json"))
+
+
+def _password_line(login: Login) -> str:
+    salt = secrets.token_bytes(12)
+    digest = hashlib.pbkdf2_hmac("sha512", login.password.encode(), salt, HASH_ROUNDS)
+    return f"{login.name}:$7${HASH_ROUNDS}${base64.b64encode(salt).decode()}${base64.b64encode(digest).decode()}\n"
+
+
+def _make_certificate(folder: Path, host: str) -> str:
+    """Self-signed, and carried in each login file: a station trusts this broker and nothing else."""
+    key, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    name = x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, "Liftwell broker")])
+    try:
+        address: x509.GeneralName = x509.IPAddress(ipaddress.ip_address(host))
+    except ValueError:
+        address = x509.DNSName(host)
+    builder = x509.CertificateBuilder(
+        name,
+        name,
+        key.public_key(),
+        x509.random_serial_number(),
+        now - timedelta(1),
+        now + timedelta(365 * VALID_YEARS),
+    )
+    certificate = builder.add_extension(x509.SubjectAlternativeName([address]), critical=False).sign(
+        key, hashes.SHA256()
+    )
+    pem = serialization.Encoding.PEM
+    write_private(
+        folder / "broker.key", key.private_bytes(pem, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    )
+    write_private(folder / "broker.crt", certificate.public_bytes(pem))
+    return certificate.public_bytes(pem).decode()

@@ -1,0 +1,162 @@
+"""Activity by the minute and handling episodes: writing them, and reading days back."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from itertools import groupby
+
+from care.records.database import Database
+from care.records.patients import Patient
+from motion.epochs import LEAST_COVERAGE
+from motion.ima import ImaEpoch
+
+DAY_S = 86400
+WIDEST_OFFSET_S = 15 * 3600
+# Ours, after the hour without movement that GGIR looks for: even a sleeper stirs sooner.
+STILL_IMA_MS, NOT_WORN_MINUTES = 10.0, 60
+ACTIVE = ("moderate", "vigorous")
+
+
+@dataclass
+class _OpenMinute:
+    integral_ms: float = 0.0
+    covered_s: float = 0.0
+    intensities: Counter[str] = field(default_factory=Counter)
+    activities: Counter[str] = field(default_factory=Counter)
+
+
+class Diary:
+    """Gathers a wearer's epochs into minutes of the wall clock. Times are in seconds since 1970."""
+
+    def __init__(self, database: Database, patient: Patient, *, utc_offset_s: int | None = None) -> None:
+        """Without `utc_offset_s`, each minute gets this computer's offset at that moment."""
+        self.simulated = False
+        self.minutes_written = 0
+        self._database, self._patient, self._offset_s = database, patient, utc_offset_s
+        self._open: dict[int, _OpenMinute] = {}
+
+    def ima(self, end_utc: float, epoch: ImaEpoch) -> None:
+        minute = self._minute(end_utc - epoch.epoch_s / 2)
+        minute.integral_ms += epoch.ima_ms * epoch.covered_s / epoch.epoch_s
+        minute.covered_s += epoch.covered_s
+
+    def classed(self, middle_utc: float, intensity: str, activity: str | None) -> None:
+        minute = self._minute(middle_utc)
+        minute.intensities[intensity] += 1
+        minute.activities.update([activity] if activity else [])
+
+    def episode(self, start_utc: float, end_utc: float, name: str) -> None:
+        row = {"start_utc": start_utc, "end_utc": end_utc, "object": name}
+        self._database.insert("episodes", row | self._common(start_utc), or_replace=True)
+
+    def flush(self, before_utc: float) -> None:
+        """Store the minutes that end by then. One that is mostly missing stays missing."""
+        for start_utc in [start for start in self._open if start + 60 <= before_utc]:
+            minute = self._open.pop(start_utc)
+            if minute.covered_s < LEAST_COVERAGE * 60:
+                continue
+            # A replay must never take the place of a minute that was really measured.
+            real = "SELECT 1 FROM minutes WHERE patient = ? AND start_utc = ? AND NOT simulated"
+            if self.simulated and self._database.rows(real, [self._patient.id, start_utc]):
+                continue
+            row = {
+                "start_utc": start_utc,
+                "ima_ms": round(60 * minute.integral_ms / minute.covered_s, 2),
+                "covered_s": round(min(60.0, minute.covered_s), 1),
+                "intensity": _commonest(minute.intensities),
+                "activity": _commonest(minute.activities),
+            }
+            self._database.insert("minutes", row | self._common(start_utc), or_replace=True)
+            self.minutes_written += 1
+
+    def _minute(self, utc_s: float) -> _OpenMinute:
+        return self._open.setdefault(int(utc_s // 60) * 60, _OpenMinute())
+
+    def _common(self, utc_s: float) -> dict[str, object]:
+        offset_s = time.localtime(utc_s).tm_gmtoff if self._offset_s is None else self._offset_s
+        return {"patient": self._patient.id, "utc_offset_s": offset_s, "simulated": self.simulated}
+
+
+def _commonest(votes: Counter[str]) -> str | None:
+    return votes.most_common(1)[0][0] if votes else None
+
+
+@dataclass
+class Minute:
+    start_utc: int
+    utc_offset_s: int
+    ima_ms: float
+    covered_s: float
+    intensity: str | None
+    activity: str | None
+    simulated: bool
+    worn: bool = True
+
+    @property
+    def hour(self) -> float:
+        """On the wall clock, so the hour that a clock change repeats is drawn twice in one place."""
+        return (self.start_utc + self.utc_offset_s) % DAY_S / 3600
+
+
+@dataclass
+class Day:
+    day: date
+    minutes: list[Minute]
+    episodes: list[tuple[float, float, str]]  # Hours on the wall clock, and the object.
+
+    def minutes_in(self, *intensities: str) -> int:
+        return sum(minute.worn and minute.intensity in intensities for minute in self.minutes)
+
+    @property
+    def worn_minutes(self) -> int:
+        return sum(minute.worn for minute in self.minutes)
+
+    @property
+    def simulated(self) -> bool:
+        return any(minute.simulated for minute in self.minutes)
+
+
+def mean_ima_ms(minutes: Iterable[Minute]) -> float | None:
+    worn = [minute for minute in minutes if minute.worn]
+    return sum(m.ima_ms * m.covered_s for m in worn) / sum(m.covered_s for m in worn) if worn else None
+
+
+def minutes_of(database: Database, patient: Patient, since_utc: float = 0, until_utc: float = 1e11) -> list[Minute]:
+    sql = """SELECT start_utc, utc_offset_s, ima_ms, covered_s, intensity, activity, simulated FROM minutes
+        WHERE patient = ? AND start_utc BETWEEN ? AND ? ORDER BY start_utc"""
+    minutes = [Minute(**row) for row in database.rows(sql, [patient.id, since_utc, until_utc])]
+    # In an unbroken run, a minute's time less its place in the list stays the same.
+    runs = groupby(
+        enumerate(minutes), lambda entry: (entry[1].ima_ms < STILL_IMA_MS, entry[1].start_utc - 60 * entry[0])
+    )
+    for (still, _), entries in runs:
+        if still and len(run := list(entries)) >= NOT_WORN_MINUTES:
+            for _, minute in run:
+                minute.worn = False
+    return minutes
+
+
+def days(database: Database, patient: Patient, last: date, count: int) -> list[Day]:
+    """The `count` days up to `last`, by the wall clock where the patient was."""
+    first = last - timedelta(days=count - 1)
+    midnight_s = (first - date(1970, 1, 1)).days * DAY_S
+    span = [midnight_s - WIDEST_OFFSET_S, midnight_s + count * DAY_S + WIDEST_OFFSET_S]
+    found = {number: Day(first + timedelta(days=number), [], []) for number in range(count)}
+    for minute in minutes_of(database, patient, *span):
+        if day := found.get((minute.start_utc + minute.utc_offset_s - midnight_s) // DAY_S):
+            day.minutes.append(minute)
+    for row in database.rows(
+        "SELECT * FROM episodes WHERE patient = ? AND start_utc BETWEEN ? AND ?", [patient.id, *span]
+    ):
+        start_h, end_h = ((row[edge] + row["utc_offset_s"] - midnight_s) / 3600 for edge in ("start_utc", "end_utc"))
+        for number in found.keys() & range(int(start_h // 24), int(end_h // 24) + 1):
+            found[number].episodes.append((max(0, start_h - 24 * number), min(24, end_h - 24 * number), row["object"]))
+    return list(found.values())
+
+
+def last_day(database: Database, patient: Patient) -> date | None:
+    sql = "SELECT start_utc + utc_offset_s AS s FROM minutes WHERE patient = ? ORDER BY start_utc DESC LIMIT 1"
+    rows = database.rows(sql, [patient.id])
+    return date(1970, 1, 1) + timedelta(days=rows[0]["s"] // DAY_S) if rows else None

@@ -1,0 +1,76 @@
+"""The records' tables, as steps from an empty file. Never edit a step: add one, and keep a file of the old version.
+
+`*_utc` is seconds since 1970, with the local offset of that moment beside it. `t_s` counts from a session's start
+on a clock that never jumps.
+"""
+
+APPLICATION_ID = 0x4C465457  # "LFTW"
+
+MIGRATIONS = [
+    """
+    CREATE TABLE patients (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, uid TEXT NOT NULL UNIQUE,
+        name TEXT NOT NULL, name_key TEXT NOT NULL UNIQUE,
+        birth_year INTEGER, resting_pulse_bpm INTEGER, highest_pulse_bpm INTEGER, note TEXT NOT NULL DEFAULT ''
+    );
+    CREATE TABLE prescriptions (
+        id INTEGER PRIMARY KEY, patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        made_utc REAL NOT NULL, plan TEXT NOT NULL
+    );
+    CREATE TABLE sessions (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, uid TEXT NOT NULL UNIQUE,
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        started_utc REAL NOT NULL, utc_offset_s INTEGER NOT NULL, plan TEXT NOT NULL,
+        simulated INTEGER NOT NULL, duration_s REAL NOT NULL DEFAULT 0, feeling TEXT, outcome TEXT, reason TEXT,
+        delivered INTEGER NOT NULL DEFAULT 0
+    );
+    CREATE INDEX sessions_by_patient ON sessions (patient, started_utc);
+    CREATE TABLE sets (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, number INTEGER NOT NULL, t_s REAL NOT NULL,
+        exercise TEXT NOT NULL, arm TEXT NOT NULL, weight_kg REAL, lifted TEXT NOT NULL, target INTEGER NOT NULL,
+        PRIMARY KEY (session, number)
+    ) WITHOUT ROWID;
+    CREATE TABLE repetitions (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, number INTEGER NOT NULL,
+        set_number INTEGER NOT NULL, t_s REAL NOT NULL,
+        range_m REAL, up_s REAL, hold_s REAL, down_s REAL, peak_velocity_ms REAL,
+        PRIMARY KEY (session, number)
+    ) WITHOUT ROWID;
+    CREATE TABLE ratings (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL,
+        after_set INTEGER NOT NULL, breathlessness REAL
+    );
+    CREATE INDEX ratings_by_session ON ratings (session);
+    CREATE TABLE vitals (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL,
+        spo2_percent REAL, pulse_bpm REAL
+    );
+    CREATE INDEX vitals_by_session ON vitals (session, spo2_percent, pulse_bpm);
+    CREATE TABLE alerts (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, uid TEXT NOT NULL UNIQUE, t_s REAL NOT NULL,
+        kind TEXT NOT NULL, acknowledged INTEGER NOT NULL DEFAULT 0
+    );
+    CREATE INDEX alerts_by_session ON alerts (session);
+    CREATE TABLE notes (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL, text TEXT NOT NULL
+    );
+    CREATE INDEX notes_by_session ON notes (session);
+    -- Rows of little-endian float32: time after t_s, acceleration, and turn rate if width is 7.
+    CREATE TABLE samples (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL,
+        rate_hz REAL NOT NULL, width INTEGER NOT NULL, data BLOB NOT NULL
+    );
+    CREATE INDEX samples_by_session ON samples (session, t_s);
+    CREATE TABLE minutes (
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, start_utc INTEGER NOT NULL,
+        utc_offset_s INTEGER NOT NULL, ima_ms REAL NOT NULL, covered_s REAL NOT NULL,
+        intensity TEXT, activity TEXT, simulated INTEGER NOT NULL,
+        PRIMARY KEY (patient, start_utc)
+    ) WITHOUT ROWID;
+    CREATE TABLE episodes (
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, start_utc REAL NOT NULL,
+        end_utc REAL NOT NULL, utc_offset_s INTEGER NOT NULL, object TEXT NOT NULL, simulated INTEGER NOT NULL,
+        PRIMARY KEY (patient, start_utc)
+    ) WITHOUT ROWID;
+    """,
+]

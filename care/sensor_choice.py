@@ -1,0 +1,80 @@
+"""Which sensor plays which role: as remembered, or as named on the command line."""
+
+import re
+from contextlib import ExitStack
+from typing import Literal
+
+from msgspec import Struct
+
+from care.channel import Channel, Role
+from care.home import load_settings, save_settings
+from care.sensors import Sensors
+from devices.errors import LiftwellError
+from devices.files.options import ReadOptions
+from devices.spec import open_source
+
+FILE = "sensors.json"
+LONGEST_NAME = 40
+
+
+class SensorChoice(Struct, frozen=True):
+    spec: str
+    role: Role
+    name: str
+    weight_kg: float | None = None
+    usb: str = ""
+
+
+class _Remembered(Struct):
+    sensors: list[SensorChoice]
+    format: Literal[1] = 1
+
+
+def remembered() -> list[SensorChoice]:
+    stored = load_settings(FILE, _Remembered)
+    return stored.sensors if stored else []
+
+
+def remember(choices: list[SensorChoice]) -> None:
+    save_settings(FILE, _Remembered(choices))
+
+
+def parse_choice(argument: str, usual_role: Role) -> SensorChoice:
+    """[ROLE[:NAME]=]SPEC. A name that ends in kg gives the weight, as in dumbbell:2kg=sim."""
+    label, equals, spec = argument.partition("=")
+    role, _, name = label.partition(":")
+    if not equals or role in ("serial", "ble", "file"):
+        role, name, spec = usual_role, "", argument
+    try:
+        role = Role(role.replace("-", "_"))
+    except ValueError:
+        raise LiftwellError(f"{role!r} is no role; use one of {', '.join(Role)}.") from None
+    return SensorChoice(spec, role, name[:LONGEST_NAME] or role.replace("_", " "), weight_in(name))
+
+
+def weight_in(name: str) -> float | None:
+    found = re.search(r"(?<![\d.,])(\d\d?(?:[.,]\d+)?) ?kg$", name.strip(), re.IGNORECASE)
+    return float(found[1].replace(",", ".")) if found else None
+
+
+def open_sensors(
+    arguments: list[str] | None,
+    options: ReadOptions | None = None,
+    *,
+    role: Role = Role.DUMBBELL,
+    patient: bool = False,
+) -> Sensors:
+    """Without arguments, the remembered sensors, which are waited for if they are not there yet."""
+    choices = [parse_choice(argument, role) for argument in arguments] if arguments else remembered()
+    if not choices:
+        raise LiftwellError("No sensor is set up; run 'liftwell setup', or name one with --sensor.")
+    channels: list[Channel] = []
+    with ExitStack() as unless_all_open:
+        for choice in choices:
+            source = open_source(choice.spec, options, usb=choice.usb, patient=patient or not arguments)
+            unless_all_open.callback(source.close)
+            taken = any(channel.name == choice.name for channel in channels)
+            name = f"{choice.name} {len(channels) + 1}" if taken else choice.name
+            channels.append(Channel(name, choice.role, source, weight_kg=choice.weight_kg))
+        unless_all_open.pop_all()
+    return Sensors(channels, live=any(choice.spec.startswith(("serial:", "ble:", "keyboard")) for choice in choices))

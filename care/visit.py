@@ -1,0 +1,132 @@
+"""An exercise session at a station: feeds it the sensors' findings, and stores what it reports."""
+
+import math
+from collections import deque
+
+from care.channel import HELD_ROLES, Channel, Finding
+from care.exercise import events
+from care.exercise.events import Outcome
+from care.exercise.scenes import Scene
+from care.exercise.session import Session
+from care.link.messages import Aged, Command, RepetitionView, SessionView
+from care.records.journal import Journal
+from care.sensors import Sensors
+from devices.readings import LinkState, Vitals
+from motion.samples import Samples
+from motion.strokes import Repetition, Stroke, Vertical
+
+SHOWN_REPETITIONS = 30
+WRIST_PATIENCE_S = 20.0
+PUT_DOWN_S = 6.0
+
+
+class Visit:
+    def __init__(self, session: Session, journal: Journal, sensors: Sensors) -> None:
+        self.session, self.journal, self._sensors = session, journal, sensors
+        self._repetitions: deque[RepetitionView] = deque(maxlen=SHOWN_REPETITIONS)
+        self._rating: tuple[float, float] | None = None
+        self._lifted_s: dict[Channel, float] = {}
+        self._set: events.SetBegan | None = None
+
+    def advance(self, found: list[tuple[Channel, Finding]], now_s: float) -> list[events.Event]:
+        """Returns the session's events, each already stored."""
+        session, sensors = self.session, self._sensors
+        self._choose_controller(found, now_s)
+        controller = sensors.controller
+        state = controller.state(now_s) if controller else LinkState.LOST
+        session.advance(now_s, connected=state in (LinkState.CONNECTED, LinkState.FINISHED))
+        if sensors.simulated:
+            self.journal.mark_simulated()
+        for channel, finding in found:
+            if isinstance(finding, Vitals) and not session.ending:
+                session.vitals(channel.name, finding)
+                self.journal.vitals(channel.name, finding, now_s)
+            elif channel is controller:
+                self._take(finding)
+        if state is LinkState.FINISHED:
+            session.end(Outcome.RECORDING_ENDED)
+        return self.store(now_s)
+
+    def store(self, now_s: float) -> list[events.Event]:
+        news = self.session.take_events()
+        for event in news:
+            self.journal.write(event, now_s)
+            match event:
+                case events.SetBegan():
+                    self._set = event
+                case events.Measured(total, figures):
+                    self._repetitions.append(RepetitionView(total, figures.range_m, figures.up_s, figures.down_s))
+                case events.Rated(breathlessness=float(rating)):
+                    self._rating = rating, now_s
+        return news
+
+    def obey(self, command: Command) -> str:
+        session = self.session
+        if session.ending:
+            return "The session is already over"
+        match command.action:
+            case "pause":
+                session.pause()
+                return "Paused"
+            case "resume":
+                session.resume()
+                return "Pause lifted" + ", but a limit still holds" * bool(session.holds.guard.dangers)
+            case "stop":
+                session.end(Outcome.THERAPIST)
+                return "Stopped"
+            case _:
+                return (
+                    f"The next set is now {target} repetitions"
+                    if (target := session.ease())
+                    else "There is no next set"
+                )
+
+    def view(self, now_s: float) -> SessionView:
+        session, began = self.session, self._set
+        drill = began.drill if began else session.drill
+        return SessionView(
+            scene=session.scene,
+            exercise=drill.exercise,
+            weight_kg=began.weight_kg if began else drill.weight_kg,
+            set_number=max(1, session.sets_begun),
+            sets=len(session.plan),
+            in_set=session.set.count,
+            set_target=session.set.target,
+            total=session.total,
+            target=sum(session.targets),
+            tempo_s=drill.up_s + drill.down_s,
+            paused=session.holds.paused,
+            outcome=session.ending.outcome if session.ending else None,
+            breathlessness=Aged(self._rating[0], now_s - self._rating[1]) if self._rating else None,
+            repetitions=list(self._repetitions),
+        )
+
+    def _take(self, finding: Finding) -> None:
+        match finding:
+            case Stroke():
+                self.session.stroke(finding.direction)
+            case Vertical():
+                self.session.vertical(finding)
+            case Repetition():
+                self.session.repetition(finding)
+            case Samples() if not self.session.ending:
+                self.journal.samples(finding)
+
+    def _choose_controller(self, found: list[tuple[Channel, Finding]], now_s: float) -> None:
+        """Outside a set, a dumbbell that is lifted takes over from one that lies still."""
+        session, sensors = self.session, self._sensors
+        lifted = [channel for channel, finding in found if isinstance(finding, Stroke)]
+        self._lifted_s |= dict.fromkeys(lifted, now_s)
+        in_set = session.total > 0 if session.unattended else session.in_set
+        if in_set:
+            return
+        lifted = [channel for channel in lifted if channel.role in HELD_ROLES or channel is sensors.controller]
+        # The wrist tells our patient's dumbbell from a neighbour's. If it cannot tell for long, lifting decides.
+        handled = [c for c in sensors.objects if sensors.handling and c.name == sensors.handling.handled]
+        if handled or (sensors.handling and session.step_age_s < WRIST_PATIENCE_S and not session.unattended):
+            lifted = handled
+        in_use = sensors.controller and now_s - self._lifted_s.get(sensors.controller, -math.inf) < PUT_DOWN_S
+        if lifted and (not in_use or (handled and session.scene is Scene.PICK_UP)):
+            sensors.controller = lifted[0]
+        if (controller := sensors.controller) and (controller in lifted or session.unattended):
+            session.picked_up(controller.name, controller.weight_kg)
