@@ -3,9 +3,17 @@
 import argparse
 import os
 import sys
+import tempfile
+from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from devices.cli import SPEC_HELP, Commands, add_command, emit, whole_number
+from devices.cli import Commands, add_command, add_sensor_option, emit, whole_number
+from devices.errors import LiftwellError
+from devices.files.cli import add_file_options, read_options
+
+if TYPE_CHECKING:
+    from game.flows import Wishes
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # Its greeting would spoil --json.
 
@@ -13,72 +21,109 @@ os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # Its greeting would s
 def register(commands: Commands) -> None:
     demo = add_command(commands, "demo", _demo, "Show the game and the monitor, with simulated data.", json_lines=True)
     play = add_command(commands, "play", _play, "Run an exercise session.", json_lines=True)
-    play.add_argument("--sensor", required=True, metavar="SPEC", help=SPEC_HELP)
-    play.add_argument("--patient", metavar="NAME")
+    kiosk = add_command(commands, "kiosk", _kiosk, "Run the unattended game. Ctrl+Shift+Alt+Q leaves it.")
+    for parser in (play, kiosk):
+        add_sensor_option(parser)
+    play.add_argument("--patient", metavar="NAME", help="added if new; default: asked, or Guest when headless")
     for parser in (demo, play):
-        parser.add_argument("--sets", type=whole_number(1, 100), default=3, metavar="N")
-        parser.add_argument("--reps", type=whole_number(1, 10000), default=10, metavar="N")
-        parser.add_argument("--headless", action="store_true", help="open no window")
-        parser.add_argument("--fast", action="store_true", help="replay without waiting")
-        parser.add_argument("--screenshots", type=Path, metavar="DIR")
+        parser.add_argument("--sets", type=whole_number(1, 100), metavar="N", help="instead of the prescription's")
+        parser.add_argument("--reps", type=whole_number(1, 10000), metavar="N", help="in each set")
+        parser.add_argument("--headless", action="store_true", help="open no window, and ask nothing")
+        parser.add_argument("--fast", action="store_true", help="replay a file or the simulator without waiting")
+        parser.add_argument("--screenshots", type=Path, metavar="DIR", help="save a picture of each scene there")
+    play.add_argument("--no-questions", action="store_true", help="count from the first lift, as --headless does")
+    add_file_options(play)
+
+    setup = add_command(commands, "setup", _setup, "Find sensors and choose their roles.")
+    setup.add_argument("--port", action="append", default=[], help="also listen to this serial port")
 
 
 def start(args: argparse.Namespace) -> None:
-    _demo(argparse.Namespace(sets=3, reps=10, headless=False, fast=False, screenshots=None, json=False))
+    from game.app import open_app
+    from game.display import has_screen
+    from game.flows import home
+
+    if not has_screen():
+        _demo(argparse.Namespace(sets=None, reps=None, headless=True, fast=True, screenshots=None, json=False))
+        return
+    with open_app() as app:
+        home(app)
+
+
+def _wishes(args: argparse.Namespace) -> "Wishes":
+    from game.flows import Wishes
+
+    try:
+        if args.screenshots:
+            args.screenshots.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise LiftwellError(f"Cannot make the folder {args.screenshots} ({error.strerror}); choose another.") from None
+    return Wishes(
+        args.sets,
+        args.reps,
+        args.fast,
+        pictures=args.screenshots,
+        on_count=lambda count: emit(args, {"event": "rep", "count": count}, f"Repetition {count}"),
+    )
+
+
+def _summarise(args: argparse.Namespace, wishes: "Wishes") -> None:
+    emit(args, {"event": "summary", "reps": wishes.counted}, f"{wishes.counted} repetitions in all.")
 
 
 def _demo(args: argparse.Namespace) -> None:
-    import tempfile
-    from contextlib import closing, nullcontext
-
-    from care.channel import Channel, Role
-    from care.sensors import Sensors
-    from care.session import Session
-    from care.station import Station
-    from devices.simulator import SimulatedPerson, SimulatedSensor
+    from game.app import open_app
     from game.display import has_screen
-    from game.monitor_process import monitor_beside, photograph_monitor
-    from game.play import play
+    from game.flows import show_demo
 
-    person, headless = SimulatedPerson(), args.headless or not has_screen()
-    nodes = {"wrist": Role.WRIST, "dumbbell": Role.DUMBBELL, "bottle": Role.OBJECT}
-    channels = [
-        Channel(name, role, SimulatedSensor(person, on_object=None if role is Role.WRIST else name, seed=seed))
-        for seed, (name, role) in enumerate(nodes.items())
-    ]
-    pictures = (args.screenshots or Path(tempfile.mkdtemp(prefix="liftwell-demo-"))) if headless else None
-    if pictures:
-        pictures.mkdir(parents=True, exist_ok=True)
-    with closing(Station(Sensors(channels), Session(None, sets=args.sets, reps=args.reps))) as station:
-        with nullcontext() if headless else monitor_beside(station.name):
-            play(station, lambda n: _report(args, n), headless=headless, fast=headless, pictures=pictures)
-        if pictures:
-            photograph_monitor(station.name, pictures / "monitor.png")
-            print(f"Pictures are in {pictures}", file=sys.stderr)
-    emit(args, {"event": "summary", "reps": station.session.total}, f"{station.session.total} repetitions")
+    if offscreen := args.headless or not has_screen():
+        args.fast, args.screenshots = True, args.screenshots or Path(tempfile.mkdtemp(prefix="liftwell-pictures-"))
+    wishes = _wishes(args)
+    with open_app(offscreen=offscreen, beside_monitor=True) as app:
+        show_demo(app, wishes)
+    _summarise(args, wishes)
+    if args.screenshots:
+        print(
+            f"The demo used simulated data. Its pictures are in {args.screenshots}",
+            file=sys.stderr if args.json else None,
+        )
 
 
 def _play(args: argparse.Namespace) -> None:
-    from contextlib import closing
+    from care.records.database import Database
+    from care.records.patients import GUEST
+    from care.sensor_choice import open_sensors
+    from game import flows
+    from game.app import open_app
 
-    from care.channel import Channel, Role
-    from care.sensors import Sensors
-    from care.session import Session
-    from care.station import Station
-    from devices.spec import open_source
-    from game.play import play
-
-    sensors = Sensors([Channel("dumbbell", Role.DUMBBELL, open_source(args.sensor))])
-    with closing(Station(sensors, Session(args.patient, sets=args.sets, reps=args.reps))) as station:
-        play(
-            station,
-            lambda n: _report(args, n),
-            headless=args.headless,
-            fast=args.fast,
-            pictures=args.screenshots,
-        )
-    emit(args, {"event": "summary", "reps": station.session.total}, f"{station.session.total} repetitions")
+    wishes = _wishes(args)
+    wishes.unattended = args.headless or args.no_questions
+    if args.headless and "keyboard" in (args.sensor or ()):
+        raise LiftwellError("The keyboard needs a window; leave out --headless, or choose another sensor.")
+    with closing(Database()) as database, closing(open_sensors(args.sensor, read_options(args))) as sensors:
+        # A live sensor cannot be hurried, and would only be taken for lost.
+        wishes.fast &= not sensors.live
+        with open_app(offscreen=args.headless) as app:
+            name = GUEST if args.patient is None and wishes.unattended else args.patient
+            if name is None and (choice := flows.choose_patient(app, database)).startswith("patient:"):
+                name = choice.removeprefix("patient:")
+            if name is not None:
+                flows.exercise(app, database, sensors, name, wishes)
+    _summarise(args, wishes)
 
 
-def _report(args: argparse.Namespace, count: int) -> None:
-    emit(args, {"event": "rep", "count": count}, f"Repetition {count}")
+def _kiosk(args: argparse.Namespace) -> None:
+    from care.sensor_choice import open_sensors
+    from game.app import open_app
+    from game.flows import kiosk
+
+    with closing(open_sensors(args.sensor, patient=True)) as sensors, open_app(full_screen=True) as app:
+        kiosk(app, sensors)
+
+
+def _setup(args: argparse.Namespace) -> None:
+    from game.app import open_app
+    from game.flows import set_up
+
+    with open_app() as app:
+        set_up(app, tuple(args.port))

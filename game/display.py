@@ -17,9 +17,11 @@ UNSEEN_DRIVERS = ("dummy", "offscreen")
 
 
 class Display:
-    def __init__(self, *, offscreen: bool, full_screen: bool) -> None:
+    def __init__(self, *, offscreen: bool, full_screen: bool, aside: bool) -> None:
+        """`aside` leaves the right of the desktop to the monitor."""
         self._window: pygame.Window | None = None
-        self._full_screen = full_screen
+        self.visible = not offscreen
+        self.full_screen = full_screen
         if offscreen:
             self._stage = Stage(pygame.Surface((1920, 1080)))
             return
@@ -28,7 +30,10 @@ class Display:
             max(SMALLEST_WINDOW[0], min(1600, width * 2 // 3)),
             max(SMALLEST_WINDOW[1], min(900, height * 2 // 3)),
         )
-        self._window = pygame.Window("Liftwell", size, resizable=True, fullscreen_desktop=full_screen)
+        where = (0, 40) if aside else pygame.WINDOWPOS_CENTERED
+        self._window = pygame.Window(
+            "Liftwell", SMALLEST_WINDOW if aside else size, where, resizable=True, fullscreen_desktop=full_screen
+        )
         self._window.minimum_size = SMALLEST_WINDOW
         self._window.set_icon(balloon(0.2))
         self._stage = Stage(self._window.get_surface())
@@ -46,12 +51,19 @@ class Display:
         if self._window:
             self._window.flip()
 
-    def toggle_full_screen(self) -> None:
-        self._full_screen = not self._full_screen
-        if self._window and self._full_screen:
+    def toggle_full_screen(self) -> bool:
+        self.full_screen = not self.full_screen
+        if self._window and self.full_screen:
             self._window.set_fullscreen(desktop=True)
         elif self._window:
             self._window.set_windowed()
+        return self.full_screen
+
+    def hold_input(self, held: bool) -> None:
+        """Hide the pointer, and keep keys such as Alt+Tab from the desktop as far as it allows."""
+        if self._window:
+            self._window.grab_keyboard = held
+            pygame.mouse.set_visible(not held)
 
     def close(self) -> None:
         if self._window:
@@ -72,7 +84,7 @@ def has_screen() -> bool:
 
 
 @contextmanager
-def open_display(*, offscreen: bool = False, full_screen: bool = False) -> Iterator[Display]:
+def open_display(*, offscreen: bool = False, full_screen: bool = False, aside: bool = False) -> Iterator[Display]:
     # Ctrl-C and SIGTERM stay Python's to handle, so that a kiosk cannot mistake them for a closed window.
     os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
     if offscreen:
@@ -81,7 +93,8 @@ def open_display(*, offscreen: bool = False, full_screen: bool = False) -> Itera
         raise LiftwellError("There is no screen to open a window on; run this on a desktop, or add --headless.")
     pygame.display.init()
     pygame.font.init()
-    display = Display(offscreen=offscreen, full_screen=full_screen)
+    display = Display(offscreen=offscreen, full_screen=full_screen, aside=aside)
+    pygame.display.set_allow_screensaver(False)  # Nobody touches the computer while they lift.
     try:
         yield display
     finally:

@@ -5,7 +5,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import pygame
 
-from care.pacer import Pacer
+from care.exercise.pacer import Pacer
 from game.art import balloon
 from game.art.landscape import Landscape
 from game.art.paint import ease
@@ -35,6 +35,10 @@ class Flight:
 
     def close(self) -> None:
         self._painter.shutdown(cancel_futures=True)
+
+    def settle(self) -> None:
+        """Skip the fade into the next place, for a picture."""
+        self._left_place = self._place = -1
 
     def update(self, step_s: float, level: float, pacer: Pacer | None) -> None:
         self._clock_s += step_s

@@ -11,8 +11,6 @@ Colour = tuple[int, int, int]
 Point = tuple[float, float]
 Pixels = NDArray[np.floating]
 
-OVERSAMPLE = 3
-
 
 def mix(first: Colour, second: Colour, share: float) -> Colour:
     red, green, blue = (round(a + (b - a) * share) for a, b in zip(first, second, strict=True))
@@ -47,10 +45,10 @@ def glow(radius: float, colour: Colour, strength: float) -> pygame.Surface:
 class Sketch:
     """A sprite drawn large and then shrunk. Coordinates are in its own units, `scale` pixels each."""
 
-    def __init__(self, width: float, height: float, scale: float, edge: Colour) -> None:
+    def __init__(self, width: float, height: float, scale: float, edge: Colour, *, oversample: int = 3) -> None:
         self._size = max(1, math.ceil(width * scale)), max(1, math.ceil(height * scale))
-        self._zoom = scale * OVERSAMPLE
-        self._surface = pygame.Surface([side * OVERSAMPLE for side in self._size], pygame.SRCALPHA)
+        self._zoom = scale * oversample
+        self._surface = pygame.Surface([side * oversample for side in self._size], pygame.SRCALPHA)
         self._surface.fill((*edge, 0))  # Shrinking blends this colour into the outline.
 
     def polygon(self, colour: Colour, points: Sequence[Point]) -> None:

@@ -1,0 +1,109 @@
+"""The game's loop: one window, one clock, and one scene at a time."""
+
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Protocol
+
+import pygame
+
+from devices.errors import LiftwellError
+from game.display import FRAMES_PER_S, Display, open_display
+from game.flight import Flight
+from game.preferences import Preferences
+from game.sound import Chimes
+from game.stage import Stage
+
+FAST_STEP_S = 0.1
+VOLUME_STEP = 10
+
+
+class Screen(Protocol):
+    @property
+    def done(self) -> bool: ...
+    def handle(self, event: pygame.Event, stage: Stage) -> None: ...
+    def update(self, now_s: float, step_s: float) -> None: ...
+    def draw(self, stage: Stage) -> None: ...
+
+
+class WindowClosedError(Exception):
+    """Unwinds every scene, so that each tidies up after itself."""
+
+
+class App:
+    def __init__(self, display: Display, flight: Flight, preferences: Preferences) -> None:
+        self.display, self.flight, self.preferences = display, flight, preferences
+        self.chimes = Chimes(preferences.volume_percent / 100)
+        self._locked = False
+
+    def lock(self, locked: bool) -> None:
+        """A kiosk takes no orders from the window or the keyboard."""
+        self._locked = locked
+        self.display.hold_input(locked)
+
+    def run(self, screen: Screen, *, fast: bool = False) -> None:
+        clock, started_s, now_s = pygame.Clock(), time.monotonic(), 0.0
+        while not screen.done:
+            before_s, now_s = now_s, now_s + FAST_STEP_S if fast else time.monotonic() - started_s
+            self.frame(screen, now_s, now_s - before_s)
+            clock.tick(0 if fast else FRAMES_PER_S)
+
+    def frame(self, screen: Screen, now_s: float, step_s: float) -> None:
+        for event in pygame.event.get():
+            if not self._locked:
+                self._handle(event)
+            screen.handle(event, self.display.stage)
+        screen.update(now_s, step_s)
+        if self.display.visible:
+            screen.draw(self.display.stage)
+            self.display.show()
+
+    def photograph(self, screen: Screen, path: Path) -> None:
+        screen.draw(self.display.stage)
+        try:
+            pygame.image.save(self.display.stage.screen, path)
+        except (pygame.error, OSError):
+            raise LiftwellError(f"Cannot write {path}; choose another folder for the pictures.") from None
+
+    def change_volume(self, steps: int) -> None:
+        self.preferences.volume_percent = max(0, min(100, self.preferences.volume_percent + steps * VOLUME_STEP))
+        self.chimes.volume = self.preferences.volume_percent / 100
+        self.chimes.play("choice")
+        self._remember()
+
+    def toggle_reduced_motion(self) -> None:
+        self.flight.reduced_motion = self.preferences.reduced_motion = not self.preferences.reduced_motion
+        self._remember()
+
+    def toggle_full_screen(self) -> None:
+        self.preferences.full_screen = self.display.toggle_full_screen()
+        self._remember()
+
+    def _remember(self) -> None:
+        with suppress(LiftwellError):  # Not worth ending a session for.
+            self.preferences.save()
+
+    def _handle(self, event: pygame.Event) -> None:
+        if event.type in (pygame.QUIT, pygame.WINDOWCLOSE):
+            raise WindowClosedError
+        if event.type == pygame.KEYDOWN:
+            if event.key in (pygame.K_F7, pygame.K_F8):
+                self.change_volume(1 if event.key == pygame.K_F8 else -1)
+            elif event.key == pygame.K_F9:
+                self.toggle_reduced_motion()
+            elif event.key == pygame.K_F11:
+                self.toggle_full_screen()
+
+
+@contextmanager
+def open_app(*, offscreen: bool = False, full_screen: bool = False, beside_monitor: bool = False) -> Iterator[App]:
+    preferences = Preferences.load()
+    with (
+        open_display(
+            offscreen=offscreen, full_screen=full_screen or preferences.full_screen, aside=beside_monitor
+        ) as display,
+        closing(Flight(reduced_motion=preferences.reduced_motion)) as flight,
+        suppress(WindowClosedError),
+    ):
+        yield App(display, flight, preferences)

@@ -1,0 +1,87 @@
+"""Buttons for keyboard, mouse and touch, and the mark that goes round them for the dumbbell."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import pygame
+
+from game.stage import AMBER, INK, MIST, PAPER, TEAL, WIDTH, Box, Stage
+
+GAP = 24
+FORWARD = (pygame.K_RIGHT, pygame.K_DOWN, pygame.K_TAB)
+BACKWARD = (pygame.K_LEFT, pygame.K_UP)
+PRESS = (pygame.K_RETURN, pygame.K_KP_ENTER)
+
+
+@dataclass(frozen=True)
+class Button:
+    key: str
+    label: str
+    box: Box
+    caption: str | None = None
+    size: int = 48
+
+
+def in_rows(
+    labels: dict[str, str],
+    top: float,
+    *,
+    width: float = 400,
+    height: float = 110,
+    across: int = 3,
+    middle: float = WIDTH / 2,
+) -> list[Button]:
+    """Centred rows of equal buttons."""
+    buttons = []
+    for n, (key, label) in enumerate(labels.items()):
+        in_row = min(across, len(labels) - n // across * across)
+        left = middle - (in_row * (width + GAP) - GAP) / 2 + n % across * (width + GAP)
+        buttons.append(Button(key, label, (left, top + n // across * (height + GAP), width, height)))
+    return buttons
+
+
+class Buttons:
+    """Nothing has the focus until a key is pressed, so Enter cannot give an answer that nobody chose."""
+
+    def __init__(self) -> None:
+        self.shown: Sequence[Button] = ()
+        self.focus: str | None = None
+
+    def offer(self, buttons: Sequence[Button]) -> None:
+        if [button.key for button in buttons] != [button.key for button in self.shown]:
+            self.focus = None
+        self.shown = buttons
+
+    def handle(self, event: pygame.Event, stage: Stage) -> str | None:
+        """The key of the button pressed, if any. SDL reports a touch as a click too."""
+        keys = [button.key for button in self.shown]
+        if event.type in (pygame.MOUSEMOTION, pygame.MOUSEBUTTONDOWN):
+            self.focus = next((b.key for b in self.shown if stage.rect(b.box).collidepoint(event.pos)), None)
+            return self.focus if event.type == pygame.MOUSEBUTTONDOWN and event.button == 1 else None
+        if event.type != pygame.KEYDOWN or not keys:
+            return None
+        if event.key in PRESS and self.focus:
+            return self.focus
+        if event.key in FORWARD + PRESS + BACKWARD:
+            step = -1 if event.key in BACKWARD else 1
+            self.focus = keys[(keys.index(self.focus) + step) % len(keys) if self.focus else min(0, step)]
+        return None
+
+    def draw(self, stage: Stage, marked: str | None = None, held: float | None = None) -> None:
+        for button in self.shown:
+            left, top, width, height = button.box
+            chosen = button.key == (marked or self.focus)
+            # Marked by a thick frame as well as by colour.
+            if chosen:
+                stage.card((left - 10, top - 10, width + 20, height + 20), INK, 34, shadow=False)
+            stage.card(button.box, TEAL if chosen else MIST, 24, shadow=False)
+            colour, x, y = PAPER if chosen else INK, left + width / 2, top + height / 2
+            if button.caption is None:
+                stage.text(button.label, (x, y), button.size, colour, within=width - 28)
+            else:
+                stage.text(button.label, (x, y - 22), 68, colour)
+                stage.text(button.caption, (x, y + 38), 32, colour, bold=False, within=width - 8)
+            if chosen and held:
+                pygame.draw.rect(
+                    stage.screen, AMBER, stage.rect((left + 22, top + height - 14, (width - 44) * held, 10))
+                )

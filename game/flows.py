@@ -1,0 +1,163 @@
+"""The ways through the game's screens: a session, the demo, the kiosk, set-up and the home screen."""
+
+import sys
+import time
+from collections.abc import Callable
+from contextlib import ExitStack, closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from care import demo
+from care.exercise import events
+from care.exercise.events import Outcome
+from care.exercise.scenes import Scene
+from care.exercise.session import Session
+from care.qt_check import qt_trouble
+from care.records import patients
+from care.records.database import Database
+from care.sensor_choice import open_sensors, remembered
+from care.sensors import Sensors
+from care.station import Station
+from devices.errors import LiftwellError
+from game.app import App, WindowClosedError
+from game.monitor_process import monitor_beside, photograph_monitor
+from game.scenes import menus
+from game.scenes.kiosk import KioskScreen
+from game.scenes.session import SessionScreen
+
+PICTURE_AFTER_S = 1.0
+
+
+@dataclass
+class Wishes:
+    """What the command line asked for, and the count that it reports at the end."""
+
+    sets: int | None = None
+    reps: int | None = None
+    fast: bool = False
+    unattended: bool = False
+    pictures: Path | None = None
+    on_count: Callable[[int], None] = lambda _: None
+    counted: int = 0
+
+    def hear(self, event: events.Event) -> None:
+        if isinstance(event, events.Counted):
+            self.counted = event.total
+            self.on_count(event.total)
+
+
+class _DirectedScreen(SessionScreen):
+    """A session with somebody acting in it, or with pictures to take."""
+
+    def __init__(
+        self, app: App, station: Station, session: Session, wishes: Wishes, actor: demo.SamplePatient | None
+    ) -> None:
+        super().__init__(app, station, session, wishes.hear)
+        self._wishes, self._actor, self._taken = wishes, actor, {Scene.SENSOR_LOST}
+
+    def update(self, now_s: float, step_s: float) -> None:
+        session, pictures = self.session, self._wishes.pictures
+        if self._actor:
+            self._actor.act(session, now_s)
+        super().update(now_s, step_s)
+        ripe = session.step_age_s > PICTURE_AFTER_S or self.done
+        if session.scene is Scene.SET:
+            ripe = session.total >= 0.7 * sum(session.targets) and (session.level > 0.7 or not session.set.raised)
+        if pictures and ripe and session.scene not in self._taken:
+            self._taken.add(session.scene)
+            self._app.flight.settle()
+            self._app.photograph(self, pictures / f"{'game' if session.scene is Scene.SET else session.scene}.png")
+            if self._actor and session.scene is Scene.SET and not self._app.display.visible:
+                photograph_monitor(pictures / "monitor.png")
+
+
+def exercise(
+    app: App, database: Database, sensors: Sensors, name: str, wishes: Wishes, actor: demo.SamplePatient | None = None
+) -> None:
+    patient = patients.find_or_add_patient(database, name)
+    plan = patients.prescription_of(database, patient).with_dose(sets=wishes.sets, reps=wishes.reps)
+    session = Session(plan, unattended=wishes.unattended)
+    with closing(
+        Station(sensors, database, patient, session, wall_clock=None if wishes.fast else time.time)
+    ) as station:
+        try:
+            app.run(_DirectedScreen(app, station, session, wishes, actor), fast=wishes.fast)
+        except WindowClosedError:
+            session.end(Outcome.STOPPED, "window_closed")
+            raise
+
+
+def choose_patient(app: App, database: Database, *, with_staff_buttons: bool = False) -> str:
+    """The key of the button pressed, once it is not the settings'."""
+    while True:
+        names = [patient.name for patient in patients.all_patients(database)]
+        ready = remembered() or not with_staff_buttons
+        menu = menus.PatientMenu(app, names, with_staff_buttons=with_staff_buttons) if ready else menus.first_use(app)
+        app.run(menu)
+        if menu.choice != "settings":
+            return menu.choice or "close"
+        app.run(menus.SettingsMenu(app))
+
+
+def show_demo(app: App, wishes: Wishes) -> None:
+    with demo.throwaway_home(), closing(Database()) as database, ExitStack() as beside:
+        if app.display.visible:
+            beside.enter_context(monitor_beside("--aside"))
+        patient, actor = demo.add_sample_patient(database, demo.PLAN), demo.SamplePatient()
+        exercise(app, database, actor.sensors, patient.name, wishes, actor)
+
+
+def set_up(app: App, ports: tuple[str, ...] = ()) -> None:
+    from care.setup import SetUp  # Brings in Bluetooth, which a session over a cable does without.
+    from game.scenes.setup import SetUpScreen
+
+    with closing(SetUp(ports)) as setup:
+        app.run(SetUpScreen(app, setup))
+
+
+def kiosk(app: App, sensors: Sensors) -> None:
+    was_full_screen = app.display.full_screen
+    if not was_full_screen:
+        app.display.toggle_full_screen()
+    app.lock(True)
+    try:
+        app.run(KioskScreen(app, sensors))
+    finally:
+        app.lock(False)
+        if not was_full_screen:
+            app.display.toggle_full_screen()
+
+
+def home(app: App) -> None:
+    """Everything can be reached from here without a terminal, so errors are shown in the window too."""
+    with ExitStack() as beside:
+        while True:
+            try:
+                if not _follow_choice(app, beside):
+                    return
+            except LiftwellError as error:
+                print(f"liftwell: {error}", file=sys.stderr)
+                app.run(menus.message(app, str(error)))
+                with closing(Database()):  # Ends here if it is the records that cannot be opened.
+                    remembered()
+
+
+def _follow_choice(app: App, beside: ExitStack) -> bool:
+    with closing(Database()) as database:
+        choice = choose_patient(app, database, with_staff_buttons=True)
+        if choice.startswith("patient:"):
+            with closing(open_sensors(None)) as sensors:
+                exercise(app, database, sensors, choice.removeprefix("patient:"), Wishes())
+    match choice:
+        case "sensors":
+            set_up(app)
+        case "demo":
+            show_demo(app, Wishes())
+        case "kiosk":
+            with closing(open_sensors(None)) as sensors:
+                kiosk(app, sensors)
+        case "monitor":
+            if trouble := qt_trouble():
+                raise LiftwellError(trouble)
+            beside.enter_context(monitor_beside())
+    return choice != "close"

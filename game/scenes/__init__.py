@@ -1,0 +1,1 @@
+"""The game's screens. They show what care/ has decided, and pass on what people do."""

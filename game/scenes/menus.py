@@ -1,0 +1,121 @@
+"""The screens before a session: who is exercising, the settings, and a message."""
+
+import pygame
+
+from care.records.patients import GUEST
+from game.app import App
+from game.buttons import Button, Buttons, in_rows
+from game.scenes.session import BESIDE_CARD_X
+from game.scenes.session_cards import CARD, MIDDLE
+from game.stage import SOFT_INK, Stage
+from game.words import say
+
+NAMES_A_PAGE = 8
+
+
+class Menu:
+    """A card with a title and buttons. It is done once one is pressed, and `choice` is its key."""
+
+    def __init__(self, app: App, title: str, note: str = "", buttons: list[Button] | None = None) -> None:
+        self.app, self._title, self._note = app, title, note
+        self.choice: str | None = None
+        self.buttons = Buttons()
+        self.buttons.offer(buttons or [])
+
+    @property
+    def done(self) -> bool:
+        return self.choice is not None
+
+    def handle(self, event: pygame.Event, stage: Stage) -> None:
+        escape = event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE
+        if pressed := "close" if escape else self.buttons.handle(event, stage):
+            self.press(pressed)
+
+    def press(self, key: str) -> None:
+        self.choice = key
+
+    def update(self, now_s: float, step_s: float) -> None:
+        self.app.flight.update(step_s, 0.55, None)
+
+    def draw(self, stage: Stage) -> None:
+        self.app.flight.draw_landscape(stage, 0)
+        self.app.flight.draw_balloon(stage, BESIDE_CARD_X)
+        stage.card(CARD)
+        stage.text(self._title, (MIDDLE, 268), 68, within=CARD[2] - 80)
+        stage.paragraph(self._note, (MIDDLE, 350), 44, CARD[2] - 120, SOFT_INK)
+        self.buttons.draw(stage)
+
+
+def _staff_buttons(*keys: str) -> list[Button]:
+    width = min(260, 1180 / len(keys) - 24)
+    buttons = in_rows({key: say(key) for key in keys}, 840, width=width, height=84, across=6, middle=MIDDLE)
+    return [Button(button.key, button.label, button.box, size=36) for button in buttons]
+
+
+def first_use(app: App) -> Menu:
+    choices = in_rows({"sensors": say("set_up"), "demo": say("demo")}, 510, width=520, height=190, middle=MIDDLE)
+    return Menu(app, say("first_use"), say("first_use_note"), choices + _staff_buttons("monitor", "settings", "close"))
+
+
+def message(app: App, words: str) -> Menu:
+    return Menu(app, say("trouble"), words, in_rows({"close": say("close")}, 800, middle=MIDDLE))
+
+
+class PatientMenu(Menu):
+    """A patient's key is "patient:" and the name. Typing a letter jumps to the names that begin with it."""
+
+    def __init__(self, app: App, names: list[str], *, with_staff_buttons: bool) -> None:
+        super().__init__(app, say("welcome"))
+        self._names = [*(name for name in names if name != GUEST), GUEST]
+        self._staff = (
+            ("sensors", "monitor", "kiosk", "settings", "close") if with_staff_buttons else ("settings", "close")
+        )
+        self._show_from(0)
+
+    def handle(self, event: pygame.Event, stage: Stage) -> None:
+        if event.type == pygame.TEXTINPUT and event.text.strip():
+            later = [n for n, name in enumerate(self._names) if name.casefold() >= event.text.casefold()]
+            self._show_from(later[0] if later and len(self._names) > NAMES_A_PAGE + 1 else 0)
+        super().handle(event, stage)
+
+    def press(self, key: str) -> None:
+        if key == "more":
+            self._show_from(self._first + NAMES_A_PAGE if self._first + NAMES_A_PAGE < len(self._names) else 0)
+            self.buttons.focus = key
+        else:
+            super().press(key)
+
+    def _show_from(self, first: int) -> None:
+        self._first, fits = first, len(self._names) <= NAMES_A_PAGE + 1
+        names = self._names if fits else self._names[first : first + NAMES_A_PAGE]
+        labels = {f"patient:{name}": say("guest") if name == GUEST else name for name in names}
+        labels |= {} if fits else {"more": say("more")}
+        self.buttons.offer(in_rows(labels, 350, width=377, height=130, middle=MIDDLE) + _staff_buttons(*self._staff))
+
+
+class SettingsMenu(Menu):
+    def __init__(self, app: App) -> None:
+        super().__init__(app, say("settings"))
+
+    def press(self, key: str) -> None:
+        actions = {"reduced_motion": self.app.toggle_reduced_motion, "full_screen": self.app.toggle_full_screen}
+        if key in ("quieter", "louder"):
+            self.app.change_volume(1 if key == "louder" else -1)
+        elif key in actions:
+            actions[key]()
+        else:
+            super().press(key)
+
+    def draw(self, stage: Stage) -> None:
+        preferences = self.app.preferences
+        switches = {
+            key: say(key, state=say("on" if getattr(preferences, key) else "off"))
+            for key in ("reduced_motion", "full_screen")
+        }
+        volume = [
+            Button(key, say(key), (MIDDLE + left, 360, 280, 110)) for key, left in (("quieter", -480), ("louder", 200))
+        ]
+        back = in_rows({"close": say("back")}, 810, middle=MIDDLE)
+        self.buttons.offer(volume + in_rows(switches, 500, width=960, across=1, middle=MIDDLE) + back)
+        super().draw(stage)
+        stage.text(say("volume", percent=preferences.volume_percent), (MIDDLE, 415), 48, within=380)

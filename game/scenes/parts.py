@@ -1,0 +1,59 @@
+"""Pieces that several screens share."""
+
+import math
+
+import pygame
+
+from care.channel import Channel
+from care.exercise.lifting import RunningSet
+from devices.keyboard import KeyboardSource
+from game.art.paint import Point, ease
+from game.stage import AMBER, INK, MIST, PAPER, SOFT_INK, TEAL, WIDTH, Stage
+from game.words import say
+
+# Pursed-lip breathing: out for about twice as long as in.
+IN_S, OUT_S = 2.0, 4.0
+
+
+def banner(stage: Stage, words: str, size: int = 64) -> None:
+    """The one instruction, at the top."""
+    width = min(1040, math.ceil((stage.width_of(words, size) + 110) / 80) * 80)
+    stage.card((WIDTH / 2 - width / 2, 36, width, 124))
+    stage.text(words, (WIDTH / 2, 98), size, within=width - 60)
+
+
+def pill(stage: Stage, words: str, at: Point, *, anchor: str = "left", warning: bool = False, size: int = 34) -> None:
+    width = math.ceil((stage.width_of(words, size) + 56) / 20) * 20
+    left = at[0] - {"left": 0, "centre": width / 2, "right": width}[anchor]
+    stage.card((left, at[1], width, size + 30), AMBER if warning else PAPER)
+    stage.text(words, (left + width / 2, at[1] + size / 2 + 15), size)
+
+
+def simulated_mark(stage: Stage) -> None:
+    pill(stage, say("simulated"), (40, 990), warning=True)
+
+
+def counter(stage: Stage, running: RunningSet, caption: str) -> None:
+    stage.card((40, 36, 360, 220))
+    target = say("of", target=running.target)
+    stage.text(str(running.count), (212, 116), 136, TEAL, anchor="midright", within=160)
+    stage.text(target, (228, 142), 48, SOFT_INK, anchor="midleft", within=160)
+    stage.text(caption, (220, 212), 36, SOFT_INK, bold=False, within=330)
+
+
+def breathing_pacer(stage: Stage, centre: Point, age_s: float, *, still: bool) -> None:
+    """A circle that fills on the breath in and empties on the breath out, with the words below it."""
+    into_s = age_s % (IN_S + OUT_S)
+    inward = into_s < IN_S
+    fullness = float(inward) if still else ease(into_s / IN_S) if inward else 1 - ease((into_s - IN_S) / OUT_S)
+    stage.circle(MIST, centre, 140)
+    stage.circle(TEAL, centre, 50 + 82 * fullness)
+    stage.text(say("breathe_in" if inward else "breathe_out"), (centre[0], centre[1] + 190), 52, INK)
+
+
+def press_key_dumbbells(channels: list[Channel], event: pygame.Event) -> None:
+    """The space bar is the dumbbell, where the sensor is the keyboard."""
+    if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key == pygame.K_SPACE:
+        for channel in channels:
+            if isinstance(channel.source, KeyboardSource):
+                channel.source.press(event.type == pygame.KEYDOWN)

@@ -1,0 +1,91 @@
+"""What each scene of a session shows, and where its buttons go."""
+
+import math
+
+from care.exercise.pacer import Pacer
+from care.exercise.prescription import Breathing
+from care.exercise.scenes import RATINGS, RESTING, Scene
+from care.exercise.session import Session
+from game.art.figure import figure
+from game.buttons import Button, in_rows
+from game.scenes.parts import banner, breathing_pacer, counter, pill
+from game.stage import INK, MIST, SOFT_INK, TEAL, Box, Stage
+from game.words import say
+
+CARD: Box = (640, 190, 1240, 770)
+MIDDLE = CARD[0] + CARD[2] / 2
+BUTTONS_TOP = 750
+
+WITH_FIGURE = (Scene.PICK_UP, Scene.PRACTICE, Scene.READY)
+
+
+def buttons_for(session: Session) -> list[Button]:
+    options, scene = session.options, session.scene
+    if scene in (Scene.RATING, Scene.RATING_AGAIN):
+        numbers = in_rows({key: key for key in RATINGS}, 350, width=174, height=160, across=6, middle=MIDDLE)
+        ratings = [Button(b.key, b.label.replace("0.5", "½"), b.box, say(f"rating_{b.key}")) for b in numbers]
+        return ratings + in_rows({options[-1]: say(f"option_{options[-1]}")}, BUTTONS_TOP, middle=MIDDLE)
+    labels = {key: say(f"option_{key}") for key in options}
+    if scene is Scene.WHY_STOP:
+        return in_rows(labels, 400, width=370, height=170, middle=MIDDLE)
+    if scene in WITH_FIGURE:
+        return in_rows(labels, 800, width=420, middle=MIDDLE + 280)
+    if scene in (*RESTING, Scene.SUMMARY):
+        return in_rows(labels, BUTTONS_TOP + (20 if scene is Scene.SUMMARY else 70), height=96, middle=MIDDLE)
+    return in_rows(labels, 560, width=370 if len(labels) > 2 else 480, height=190, middle=MIDDLE)
+
+
+def draw_set(stage: Stage, session: Session) -> None:
+    running = session.set
+    counter(stage, running, say("set_of", number=session.sets_begun, sets=len(session.plan)))
+    lifting, breathing = running.pacer.rising, session.prescription.breathing
+    breath = "" if breathing is Breathing.OFF else "_out" if lifting == (breathing is Breathing.OUT_ON_LIFT) else "_in"
+    done = running.count == running.target and not running.raised and lifting
+    banner(stage, say("set_done" if done else ("lift" if lifting else "lower") + breath))
+    if running.hint:
+        pill(stage, say(f"hint_{running.hint}"), (960, 184), anchor="centre", size=44)
+
+
+def draw_card(stage: Stage, session: Session, now_s: float, *, place: str, advice: str, still: bool) -> None:
+    scene = session.scene
+    stage.card(CARD)
+    title = say("arrived", place=say(f"place_{place}")) if scene is Scene.REST else say(scene)
+    stage.text(title, (MIDDLE, 268), 64, within=CARD[2] - 80)
+    if scene in WITH_FIGURE:
+        _draw_figure(stage, session, now_s)
+    elif scene in RESTING:
+        stage.text(_pacer_note(session), (MIDDLE, 340), 40, SOFT_INK, bold=False, within=CARD[2] - 60)
+        breathing_pacer(stage, (MIDDLE, 546), now_s, still=still)
+    elif scene not in (Scene.RATING, Scene.RATING_AGAIN, Scene.WHY_STOP):
+        below = stage.paragraph(say(f"{scene}_note"), (MIDDLE, 360), 48, CARD[2] - 160, SOFT_INK)
+        if scene is Scene.SENSOR_LOST:
+            stage.text(f"{session.set.count} {say('of', target=session.set.target)}", (MIDDLE, below + 130), 120, TEAL)
+            stage.paragraph(advice, (MIDDLE, below + 280), 36, CARD[2] - 160, SOFT_INK)
+
+
+def _pacer_note(session: Session) -> str:
+    match session.scene:
+        case Scene.REST:
+            return f"{say('rest')}: {say('seconds_left', seconds=math.ceil(session.rest_left_s))}"
+        case Scene.DANGER:
+            return f"{say(f'danger_{session.holds.guard.dangers[0]}')} {say('danger_note')}"
+        case Scene.BREATHLESS:
+            return say("breathless_note")
+    return say("danger_note")
+
+
+def _draw_figure(stage: Stage, session: Session, now_s: float) -> None:
+    drill, scene, x = session.drill, session.scene, MIDDLE + 280
+    level = Pacer(drill.up_s, drill.down_s).level_at(now_s) * (scene is not Scene.READY)
+    stage.sprite(figure(drill.exercise, drill.arm, level, stage.scale), (MIDDLE - 310, 620))
+    stage.text(say(f"exercise_{drill.exercise}"), (x, 400), 60, TEAL, within=580)
+    weight = [] if drill.weight_kg is None else [say("weight", kg=drill.weight_kg)]
+    stage.text(", ".join([say(f"arm_{drill.arm}"), *weight]), (x, 468), 44, within=580)
+    ready = say("ready_note", reps=session.targets[min(session.sets_done, len(session.plan) - 1)])
+    stage.paragraph(ready if scene is Scene.READY else say(f"how_{drill.exercise}"), (x, 520), 40, 560, SOFT_INK)
+    if scene is Scene.PRACTICE:
+        for lift in range(3):
+            done = lift < len(session.practice.peaks_m)
+            stage.circle(TEAL if done else MIST, (x + 70 * (lift - 1), 708), 22)
+            stage.circle(INK, (x + 70 * (lift - 1), 708), 23, line=3)
+        stage.text(say("practice_note"), (x, 762), 34, SOFT_INK, bold=False)

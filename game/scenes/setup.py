@@ -1,0 +1,132 @@
+"""The screen on which sensors are found and given their roles."""
+
+import pygame
+
+from care.channel import Role
+from care.sensor_choice import LONGEST_NAME
+from care.setup import SHAKE_MS2, SHARED_ROLES, Candidate, SetUp
+from devices.readings import LinkState
+from game.app import App
+from game.buttons import PRESS, Button, Buttons, in_rows
+from game.stage import AMBER, INK, MIST, SOFT_INK, TEAL, Stage
+from game.words import say
+
+SHAKEN_ROLES = (Role.DUMBBELL, Role.WRIST, Role.CHEST, Role.FOOT, Role.OBJECT)
+ROWS, FIRST_ROW_Y, ROW_HEIGHT = 5, 300, 104
+
+
+class SetUpScreen:
+    def __init__(self, app: App, setup: SetUp) -> None:
+        self._app, self._setup = app, setup
+        self.done = False
+        self.buttons = Buttons()
+        self._naming: Candidate | None = None
+        self._untouched = False
+        self._first = 0
+        self._now_s = 0.0
+
+    def handle(self, event: pygame.Event, stage: Stage) -> None:
+        if self._naming and self._typed(self._naming, event):
+            return
+        escape = event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE
+        key = "close" if escape else self.buttons.handle(event, stage)
+        if key is None:
+            return
+        self._naming, setup = None, self._setup
+        if key.isdigit():
+            setup.toggle(setup.candidates[int(key)])
+            self._chosen(setup.candidates[int(key)])
+        elif key in SHAKEN_ROLES:
+            setup.wanted = Role(key)
+        elif key == "more":
+            self._first = self._first + ROWS if self._first + ROWS < len(setup.candidates) else 0
+        else:
+            self.done = True
+            if key == "save":
+                setup.save()
+
+    def update(self, now_s: float, step_s: float) -> None:
+        self._now_s = now_s
+        self._app.flight.update(step_s, 0.5, None)
+        if shaken := self._setup.advance(now_s):
+            self._chosen(shaken)
+        buttons = in_rows({role: say(f"role_{role}") for role in SHAKEN_ROLES}, 176, width=316, height=90, across=5)
+        for n, candidate in self._page():
+            label = (
+                candidate.name + "_" if candidate is self._naming else candidate.name[:1].upper() + candidate.name[1:]
+            )
+            box = (1440, FIRST_ROW_Y + n % ROWS * ROW_HEIGHT, 358, 84)
+            buttons.append(Button(str(n), label if candidate.role else say("setup_unused"), box, size=38))
+        labels = {"more": say("more")} if len(self._setup.candidates) > ROWS else {}
+        self.buttons.offer(
+            buttons + in_rows(labels | {"save": say("setup_save"), "close": say("back")}, 920, height=90)
+        )
+
+    def draw(self, stage: Stage) -> None:
+        setup = self._setup
+        self._app.flight.draw_landscape(stage, 0)
+        stage.card((70, 40, 1780, 1000))
+        title = say("setup_shake", role=say(f"role_{setup.wanted}")) if setup.wanted else say("setup_choose")
+        stage.text(say("setup_name") if self._naming else title, (960, 108), 60, within=1700)
+        for n, candidate in self._page():
+            self._draw_row(stage, candidate, FIRST_ROW_Y + n % ROWS * ROW_HEIGHT)
+        if not setup.candidates:
+            stage.text(say("setup_searching"), (960, 520), 48, SOFT_INK, bold=False, within=1700)
+        advice = [c.channel.fault or c.channel.link.advice for c in setup.candidates]
+        if trouble := next(filter(None, advice + setup.troubles), None):
+            stage.paragraph(trouble, (960, 822), 32, 1680, SOFT_INK)
+        self.buttons.draw(stage, None if self.buttons.focus else setup.wanted)
+
+    def _page(self) -> list[tuple[int, Candidate]]:
+        return list(enumerate(self._setup.candidates))[self._first : self._first + ROWS]
+
+    def _chosen(self, candidate: Candidate) -> None:
+        self._app.chimes.play("choice")
+        self._first = self._setup.candidates.index(candidate) // ROWS * ROWS
+        self._naming = candidate if candidate.role in SHARED_ROLES else None
+        self._untouched = True
+
+    def _typed(self, candidate: Candidate, event: pygame.Event) -> bool:
+        """The first letter typed replaces the suggested name."""
+        if event.type == pygame.TEXTINPUT:
+            candidate.name = (("" if self._untouched else candidate.name) + event.text)[:LONGEST_NAME]
+        elif event.type == pygame.KEYDOWN and event.key == pygame.K_BACKSPACE:
+            candidate.name = candidate.name[:-1]
+        elif event.type == pygame.KEYDOWN and event.key in (*PRESS, pygame.K_ESCAPE):
+            self._naming = None
+        else:
+            return False
+        self._untouched = False
+        return True
+
+    def _draw_row(self, stage: Stage, candidate: Candidate, top: float) -> None:
+        channel, found = candidate.channel, candidate.found
+        state = channel.state(self._now_s)
+        model = found.name or channel.identity.model or found.model or candidate.name
+        stage.text(model, (122, top + 22), 38, anchor="midleft", within=520)
+        stage.text(found.spec, (122, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=520)
+        stage.text(say(f"link_{state}"), (1060, top + 22), 34, anchor="midleft")
+        details = [] if channel.battery_percent is None else [say("setup_battery", percent=channel.battery_percent)]
+        details += [say("setup_loss", share=channel.loss_share)] if (channel.loss_share or 0) >= 0.01 else []
+        stage.text(", ".join(details), (1060, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=360)
+        if found.measures == "motion":
+            stage.card((670, top + 24, 350, 36), MIST, 18, shadow=False)
+            share = min(1.0, candidate.movement_ms2 / (1.5 * SHAKE_MS2)) ** 0.5
+            if state is LinkState.CONNECTED:
+                colour = AMBER if candidate.shaken_windows else TEAL
+                stage.card((670, top + 24, 36 + round(share * 20) * 15.7, 36), colour, 18, shadow=False)
+        else:
+            vitals = candidate.vitals
+            name, value = (
+                ("oxygen", vitals and vitals.spo2_percent)
+                if found.measures == "oximeter"
+                else ("pulse", vitals and vitals.pulse_bpm)
+            )
+            stage.text(
+                say(name, value=value) if value else say(f"{name}_lost"),
+                (670, top + 42),
+                38,
+                INK,
+                anchor="midleft",
+                within=370,
+            )

@@ -1,0 +1,188 @@
+import string
+import tomllib
+from contextlib import closing
+from importlib.resources import files
+
+import numpy as np
+import pygame
+import pytest
+
+from care.channel import Role
+from care.exercise.kiosk import KioskScene
+from care.exercise.prescription import Drill, Prescription
+from care.exercise.scenes import Scene
+from care.exercise.session import Session
+from care.records import patients
+from care.sensor_choice import open_sensors, remembered
+from care.setup import SetUp
+from care.station import Station
+from devices.node.terminal import NodeTerminal
+from devices.readings import Vitals
+from game import stage as stage_module
+from game.scenes import menus
+from game.scenes.kiosk import KioskScreen
+from game.scenes.session import SessionScreen
+from game.scenes.setup import SetUpScreen
+from game.sound import Chimes
+from game.stage import Stage
+from tests.support import wait_for
+
+
+class Player:
+    def __init__(self, app, screen):
+        self.app, self.screen, self.now_s = app, screen, 0.0
+        self.wait(0.1)
+
+    def wait(self, seconds):
+        for _ in range(round(seconds / 0.1)):
+            self.now_s += 0.1
+            self.app.frame(self.screen, self.now_s, 0.1)
+
+    def key(self, key, mod=0, kind=pygame.KEYDOWN):
+        pygame.event.post(pygame.Event(kind, key=key, mod=mod))
+        self.wait(0.1)
+
+    def click(self, key):
+        (button,) = (button for button in self.screen.buttons.shown if button.key == key)
+        pygame.event.post(
+            pygame.Event(pygame.MOUSEBUTTONDOWN, button=1, pos=self.app.display.stage.rect(button.box).center)
+        )
+        self.wait(0.1)
+
+    def lift(self, times):
+        for kind in (pygame.KEYDOWN, pygame.KEYUP) * times:
+            self.key(pygame.K_SPACE, kind=kind)
+            self.wait(0.9)
+
+
+@pytest.fixture
+def player(app, database):
+    session, patient = (
+        Session(Prescription((Drill(sets=2, reps=2),))),
+        patients.find_or_add_patient(database, "W" * 100),
+    )
+    with closing(Station(open_sensors(["keyboard"]), database, patient, session)) as station:
+        yield Player(app, SessionScreen(app, station, session, lambda _: None))
+
+
+def test_a_session_by_keyboard_and_mouse_with_a_sound_for_each_repetition(player, monkeypatch):
+    session, sounds = player.screen.session, []
+    monkeypatch.setattr(player.app.chimes, "play", sounds.append)
+    player.click("as_usual")
+    player.key(pygame.K_RETURN)
+    assert session.scene is Scene.RATING  # Enter alone gives no rating.
+    player.key(pygame.K_RIGHT)
+    player.key(pygame.K_RETURN)
+    player.lift(3)
+    player.wait(3)
+    player.lift(2)
+    assert [sound for sound in sounds if sound.startswith("rep")] == ["rep0", "rep1"]
+    player.key(pygame.K_ESCAPE)
+    player.click("tired")
+    player.click("finish")
+    assert (player.screen.done, session.total, session.ending.reason) == (True, 2, "tired")
+
+
+def luminance(colour):
+    shares = np.array(colour[:3]) / 255
+    return np.where(shares <= 0.04045, shares / 12.92, ((shares + 0.055) / 1.055) ** 2.4) @ [0.2126, 0.7152, 0.0722]
+
+
+@pytest.mark.parametrize("size", [(1024, 600), (1920, 1080), (3840, 2160), (1080, 1920)])
+def test_every_scene_has_large_whole_readable_text_and_a_way_to_stop(player, monkeypatch, size):
+    stage, session, real = Stage(pygame.Surface(size)), player.screen.session, Stage.text
+
+    def checked(self, words, at, size, colour=stage_module.INK, *, anchor="center", bold=True, within=1920):
+        if self is stage and words:
+            box = self._line(words, size, colour, bold, within).get_rect(**{anchor: self.at(at)})
+            dark, light = sorted((luminance(colour), luminance(self.screen.get_at(box.center))))
+            assert (light + 0.05) / (dark + 0.05) >= 7, words
+            assert size >= 32
+            assert self.screen.get_rect().contains(box)
+            assert "WWW" in words or self.width_of(words, 32, bold=bold) <= within, words
+        real(self, words, at, size, colour, anchor=anchor, bold=bold, within=within)
+
+    monkeypatch.setattr(Stage, "text", checked)
+    player.app.display.visible = False
+    session.vitals("oximeter", Vitals(85, 80))
+    session.holds.guard._watches[
+        next(key for key in session.holds.guard._watches if key[0] == "oxygen_low")
+    ].breached = True
+    for scene in set(Scene) - {Scene.SUMMARY}:
+        with monkeypatch.context() as patch:
+            patch.setattr(Session, "scene", scene)
+            player.wait(0.1)
+            player.screen.draw(stage)
+            assert scene is Scene.WHY_STOP or "stop_now" in [b.key for b in player.screen.buttons.shown]
+    session.stop()
+    session.answer("tired")
+    player.wait(0.1)
+    for screen in (player.screen, menus.first_use(player.app), menus.SettingsMenu(player.app)):
+        screen.draw(stage)
+
+
+def test_with_reduced_motion_the_landscape_stands_still(player):
+    player.key(pygame.K_F9)
+    pictures = []
+    for _ in range(2):
+        player.wait(1)
+        pictures.append(pygame.image.tobytes(player.app.display.stage.screen, "RGB"))
+    assert pictures[0] == pictures[1]
+
+
+def test_it_runs_without_an_audio_device(monkeypatch):
+    pygame.mixer.quit()
+    monkeypatch.setenv("SDL_AUDIODRIVER", "no-such-driver")
+    Chimes(1.0).repetition(1, 10)
+    assert pygame.mixer.get_init() is None
+
+
+def test_translations_keep_the_keys_and_the_placeholders():
+    def shapes(file):
+        phrases = tomllib.loads(file.read_text("utf-8"))
+        return {key: {part[1] for part in string.Formatter().parse(text)} - {None} for key, text in phrases.items()}
+
+    english = shapes(files("assets") / "text/en.toml")
+    assert english["set_of"] == {"number", "sets"}
+    assert all(shapes(file).items() <= english.items() for file in (files("assets") / "text").iterdir())
+
+
+def test_the_kiosk_outlives_its_own_errors_and_leaves_only_for_staff(app, home, monkeypatch):
+    app.lock(True)
+    with closing(open_sensors(["sim"])) as sensors:
+        player = Player(app, screen := KioskScreen(app, sensors))
+        player.wait(8)
+        with monkeypatch.context() as patch:
+            patch.setattr(screen, "_draw_round", lambda _: 1 / 0)
+            player.wait(0.1)
+        assert screen.kiosk.scene is KioskScene.ATTRACT
+        player.wait(66)
+        pygame.event.post(pygame.Event(pygame.QUIT))
+        player.key(pygame.K_ESCAPE)
+        player.key(pygame.K_q, pygame.KMOD_LCTRL)
+        assert (screen.done, len(screen.kiosk.scores.best)) == (False, 1)
+        player.key(pygame.K_q, pygame.KMOD_LCTRL | pygame.KMOD_LSHIFT | pygame.KMOD_LALT)
+    assert screen.done
+    assert [path.name for path in home.iterdir()] == ["kiosk.json"]
+
+
+def test_set_up_gives_the_role_to_the_sensor_that_is_shaken(app, posix, monkeypatch):
+    monkeypatch.setattr("care.setup.SURVEY_S", 1.5)
+    with NodeTerminal() as still, NodeTerminal() as shaken, closing(SetUp((still.port, shaken.port))) as setup:
+        player, count = Player(app, SetUpScreen(app, setup)), iter(range(10**6))
+        app.display.visible = False
+
+        def chatter(shake):
+            n = next(count)
+            still.send(b"%d,0,0,1000\n" % (20 * n))
+            shaken.send(b"%d,%d,0,1000\n" % (20 * n, shake * (-1) ** (n // 3)))
+            app.frame(player.screen, n / 50, 0.02)
+
+        wait_for(lambda: chatter(0) or [bool(c.channel.identity.model) for c in setup.candidates] == [True, True])
+        wait_for(lambda: chatter(900) or setup.wanted is None)
+        pygame.event.post(pygame.Event(pygame.TEXTINPUT, text="1,5 kg"))
+        app.display.visible = True
+        player.click("save")
+    assert [(choice.spec, choice.role, choice.weight_kg) for choice in remembered()] == [
+        (f"serial:{shaken.port}", Role.DUMBBELL, 1.5)
+    ]
