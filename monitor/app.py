@@ -2,38 +2,65 @@
 
 import os
 import signal
+import sys
 import threading
 import time
-from contextlib import closing
+from contextlib import ExitStack, closing
 from pathlib import Path
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 
-from care.link.local import LocalMonitorLink
+from care.records.database import Database
 from devices.errors import LiftwellError
 from monitor import theme
+from monitor.live.desk import Desk
 from monitor.window import MonitorWindow
 
 PICTURE_PATIENCE_S = 5.0
 
 
-def run(*, station: str | None, screenshot: Path | None, until_input_ends: bool) -> None:
+def run(*, screenshot: Path | None, aside: bool, until_input_ends: bool) -> None:
     app, leaving = theme.application(), threading.Event()
     # An exception raised inside Qt's loop would be printed and ignored, so signals set a flag instead.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: leaving.set())
     if until_input_ends:
         threading.Thread(target=_wait_for_end_of_input, args=(leaving,), daemon=True).start()
-    with closing(LocalMonitorLink(station)) as link:
-        window = MonitorWindow(link)
+    with ExitStack() as parts:
+        window = MonitorWindow(desk := _open_desk(parts))
+        parts.callback(window.close)
+        if not screenshot:
+            window.resize(window.size().boundedTo(window.screen().availableSize() * 0.94))
+        if aside:
+            _move_aside(window)
         window.show()
         if screenshot:
-            _photograph(window, screenshot)
+            _photograph(window, desk, screenshot)
             return
         watchman = QTimer()
         watchman.timeout.connect(lambda: app.exit() if leaving.is_set() else None)
         watchman.start(100)
         app.exec()
+
+
+def _open_desk(parts: ExitStack) -> Desk:
+    """Trouble with the records must not blind a therapist to a patient who is exercising."""
+    try:
+        database, trouble = parts.enter_context(closing(Database())), ""
+    except LiftwellError as error:
+        database, trouble = None, str(error)
+        print(f"liftwell: {trouble}", file=sys.stderr)
+    desk = parts.enter_context(closing(Desk(database)))
+    desk.records_trouble = trouble
+    return desk
+
+
+def _move_aside(window: MonitorWindow) -> None:
+    """Leave the game, at the top left, as much in view as the desktop allows."""
+    desktop = window.screen().availableGeometry()
+    window.resize(max(880, min(window.width(), desktop.width() - 1030)), min(window.height(), desktop.height() - 60))
+    window.move(desktop.right() - window.width(), desktop.bottom() - window.height() - 40)
+    window.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
 
 
 def _wait_for_end_of_input(leaving: threading.Event) -> None:
@@ -42,12 +69,12 @@ def _wait_for_end_of_input(leaving: threading.Event) -> None:
     leaving.set()
 
 
-def _photograph(window: MonitorWindow, path: Path) -> None:
+def _photograph(window: MonitorWindow, desk: Desk, path: Path) -> None:
     deadline_s = time.monotonic() + PICTURE_PATIENCE_S
     while time.monotonic() < deadline_s:
         theme.application().processEvents()
         time.sleep(0.01)
-        if window.has_data:
+        if desk.by_need(time.monotonic()):
             deadline_s = min(deadline_s, time.monotonic() + 0.4)
     if not window.grab().save(str(path)):
         raise LiftwellError(f"Cannot write {path}; choose a .png name in a folder that exists.")

@@ -1,7 +1,9 @@
 """The monitor, and the commands that analyse recordings. Each imports what it needs when it runs."""
 
 import argparse
+import os
 import sys
+from contextlib import closing
 from pathlib import Path
 
 from devices.cli import Commands, add_command, emit, positive_number
@@ -16,8 +18,16 @@ def register(commands: Commands) -> None:
     window = add_command(commands, "monitor", _monitor, "Open the therapist's window.")
     window.add_argument("--screenshot", type=Path, metavar="FILE.png", help="save a picture of it and leave")
     # The demo's way to tie a monitor to itself.
-    window.add_argument("--station", help=argparse.SUPPRESS)
+    window.add_argument("--aside", action="store_true", help=argparse.SUPPRESS)
     window.add_argument("--until-input-ends", action="store_true", help=argparse.SUPPRESS)
+
+    report = add_command(commands, "report", _report, "Write a patient's one-page PDF report.")
+    report.add_argument("out", type=Path, metavar="OUT.pdf")
+    export = add_command(commands, "export", _export, "Export one patient: CSV, FHIR and their whole records.")
+    export.add_argument("out", type=Path, metavar="DIR")
+    export.add_argument("--decimal-comma", action="store_true", help="for spreadsheets that expect 1,5 and semicolons")
+    for parser in (report, export):
+        parser.add_argument("--patient", required=True, metavar="NAME")
 
     strokes = add_command(commands, "strokes", _strokes, "List the ups and downs in recordings.", json_lines=True)
     strokes.add_argument("--method", choices=["default", "paper"], default="default")
@@ -36,13 +46,41 @@ def register(commands: Commands) -> None:
 
 
 def _monitor(args: argparse.Namespace) -> None:
-    from monitor.qt_check import qt_trouble
+    from care.qt_check import qt_trouble
 
     if trouble := qt_trouble():
         raise LiftwellError(trouble)
     from monitor.app import run
 
-    run(station=args.station, screenshot=args.screenshot, until_input_ends=args.until_input_ends)
+    run(screenshot=args.screenshot, aside=args.aside, until_input_ends=args.until_input_ends)
+
+
+def _report(args: argparse.Namespace) -> None:
+    from care.qt_check import qt_trouble
+    from care.records.database import Database
+    from care.records.patients import known_patient
+
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    with closing(Database()) as database:
+        patient = known_patient(database, args.patient)
+        if args.out.suffix.lower() != ".pdf":
+            raise LiftwellError(f"{args.out} is no name for a PDF file; end it with .pdf.")
+        if trouble := qt_trouble():
+            raise LiftwellError(trouble)
+        from monitor.out.report import write_report
+
+        write_report(database, patient, args.out)
+    print(f"Saved the report to {args.out}.")
+
+
+def _export(args: argparse.Namespace) -> None:
+    from care.records.database import Database
+    from care.records.patients import known_patient
+    from monitor.out.export import export_patient
+
+    with closing(Database()) as database:
+        export_patient(database, known_patient(database, args.patient), args.out, decimal_comma=args.decimal_comma)
+    print(f"Saved the export in {args.out}.")
 
 
 def _strokes(args: argparse.Namespace) -> None:

@@ -12,6 +12,7 @@ TEAL, AMBER, CORAL, BLUE, GREEN, VIOLET = "#4fd1c5", "#ffd678", "#ff8f7e", "#7db
 
 STYLE = f"""
 QFrame#panel {{ background: {PANEL}; border-radius: 10px; }}
+QFrame#alert {{ background: {CORAL}; border-radius: 10px; }}
 QPushButton {{ background: {RAISED}; border: 1px solid {LINE}; border-radius: 7px; padding: 7px 14px; }}
 QPushButton:hover, QPushButton:focus {{ border-color: {TEAL}; }}
 QPushButton:disabled {{ color: {STALE}; background: {PANEL}; }}

@@ -107,9 +107,9 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLa
     return layout
 
 
-def plain_plot(label: str, **options: object) -> pg.PlotWidget:
+def plain_plot(label: str) -> pg.PlotWidget:
     """A plot that cannot be dragged out of place, with an axis of fixed width so that plots line up."""
-    plot = pg.PlotWidget(enableMenu=False, **options)
+    plot = pg.PlotWidget(enableMenu=False)
     plot.setMouseEnabled(False, False)
     plot.hideButtons()
     plot.setLabel("left", label)
@@ -117,5 +117,5 @@ def plain_plot(label: str, **options: object) -> pg.PlotWidget:
     plot.getAxis("left").enableAutoSIPrefix(False)
     plot.getAxis("left").setStyle(maxTickLevel=0)
     plot.getAxis("bottom").setStyle(maxTickLevel=0)
-    plot.setMinimumHeight(70)
+    plot.setMinimumHeight(56)
     return plot

@@ -2,30 +2,48 @@
 
 import time
 
-from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QMainWindow
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QCloseEvent
+from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
-from care.link.broadcast import Link
-from monitor.live.view import LiveView
-from monitor.live.watch import Watch
+from monitor import theme
+from monitor.live.desk import Desk
+from monitor.live.page import AlertBar, LivePage
+from monitor.patients.page import PatientsPage
+from monitor.widgets import Label, column
+
+REDRAW_MS = 33
 
 
-class MonitorWindow(QMainWindow):
-    def __init__(self, link: Link) -> None:
+class MonitorWindow(QWidget):
+    def __init__(self, desk: Desk) -> None:
         super().__init__()
         self.setWindowTitle("Liftwell monitor")
-        self.resize(1280, 800)
-        self._link, self.watch, self.live = link, Watch(), LiveView()
-        self.setCentralWidget(self.live)
-        self._timer = QTimer(self)
+        self.resize(1320, 860)
+        self._desk = desk
+        self.alerts, self.live, self.tabs = AlertBar(desk), LivePage(desk), QTabWidget()
+        self.trouble = Label("", 14, theme.AMBER, bold=True, wrap=True)
+        self.tabs.addTab(self.live, "Live")
+        if desk.database:
+            self.patients = PatientsPage(desk.database)
+            self.tabs.addTab(self.patients, "Patients")
+        # On a small laptop the pages scroll, and the alerts stay in view.
+        scroller = QScrollArea(widgetResizable=True)
+        scroller.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroller.setWidget(self.tabs)
+        self.setLayout(column(self.alerts, self.trouble, scroller))
+        self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
-        self._timer.start(33)
-
-    @property
-    def has_data(self) -> bool:
-        return self.watch.status is not None
+        self._timer.start(REDRAW_MS)
 
     def refresh(self) -> None:
-        for message in self._link.collect():
-            self.watch.take(message, time.monotonic())
-        self.live.present(self.watch, time.monotonic())
+        now_s = time.monotonic()
+        self._desk.refresh(now_s)
+        self.alerts.present()
+        self.trouble.put(f"▲ {self._desk.trouble}")
+        self.trouble.setVisible(bool(self._desk.trouble))
+        if self.tabs.currentWidget() is self.live and not self.isMinimized():
+            self.live.present(now_s)
+
+    def closeEvent(self, event: QCloseEvent) -> None:  # noqa: N802
+        self._timer.stop()

@@ -2,10 +2,12 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 from hypothesis import HealthCheck, settings
 
+from care.records.database import Database
 from tests.support import ROOT, SHARED, Programs, need
 
 settings.register_profile(
@@ -50,7 +52,7 @@ def posix():
 
 @pytest.fixture(scope="session")
 def qt():
-    from monitor.qt_check import qt_trouble
+    from care.qt_check import qt_trouble
 
     need(qt_trouble() is None, "Qt's system libraries")
     from monitor import theme
@@ -70,3 +72,19 @@ def desktop():
             yield screen
             manager.kill()
         server.terminate()
+
+
+@pytest.fixture
+def database():
+    with closing(Database()) as opened:
+        yield opened
+
+
+@pytest.fixture
+def app():
+    """The game, drawing into memory."""
+    from game.app import open_app
+
+    with open_app(offscreen=True) as opened:
+        opened.display.visible = True
+        yield opened

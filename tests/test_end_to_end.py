@@ -7,26 +7,28 @@ from contextlib import closing
 
 import pytest
 
-from care.link.local import LocalMonitorLink
+from monitor.live.desk import Desk
 from tests.support import wait_for, window_id, x_tool
 
 
 def test_a_real_set_through_the_serial_node_moves_the_game_and_the_monitor(shared, desktop, programs, qt):
     from monitor.window import MonitorWindow
 
-    port = programs.node(shared / "lifts/rpe_curls/A321_10_1.csv.gz", "--speed", 3)
-    game = programs.start("play", "--sensor", f"serial:{port}", "--sets", 1, "--reps", 20, "--json", env=desktop)
-    programs.start("monitor", env=desktop)
+    port = programs.node(shared / "lifts/rpe_curls/A321_10_1.csv.gz", "--speed", 2)
+    options = ("--sets", 1, "--reps", 20, "--no-questions", "--json")
+    game = programs.start("play", "--sensor", f"serial:{port}", *options, env=desktop)
+    killed = programs.start("monitor", env=desktop)
     assert window_id(desktop, "Liftwell") != window_id(desktop, "Liftwell monitor")
+    killed.kill()
     # A second monitor, in this process, whose labels can be read.
-    with closing(LocalMonitorLink()) as link:
-        window, shown = MonitorWindow(link), set()
-        wait_for(lambda: window.refresh() or shown.add(window.live.reps.value.text()) or game.poll() is not None, 60)
+    with closing(Desk(None)) as desk:
+        window, shown = MonitorWindow(desk), set()
+        view = window.live.view
+        wait_for(lambda: window.refresh() or shown.add(view.figures.reps.value.text()) or game.poll() is not None, 60)
         window.close()
-    lines = [json.loads(line) for line in game.stdout]
-    assert abs(lines[-1]["reps"] - 14) <= 1
-    assert shown >= {"3", "8", "12"}
-    assert len(window.live.plots.marks["up"].data) > 0
+    assert json.loads(game.stdout.readlines()[-1]) == {"event": "summary", "reps": 14}
+    assert shown >= {"9 of 20", "12 of 20", "14 of 20"}
+    assert len(view.plots.marks["up"].data) > 0
 
 
 @pytest.mark.parametrize("ending", ["close", signal.SIGINT, signal.SIGTERM, signal.SIGKILL])

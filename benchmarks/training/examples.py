@@ -100,7 +100,7 @@ def real_lifts(row: dict[str, str]) -> list[Floats]:
     height_m, during = found
     length = np.linalg.norm(samples.accel_ms2, axis=1, keepdims=True) + 1e-6
     movement = gaussian_filter1d(length - GRAVITY_MS2, 0.06 * samples.rate_hz, axis=0)
-    examples = []
+    calm, examples = labels.calm(stepped(samples.t_s, samples.accel_ms2)), []
     for _ in range(12 if row["set"] == "ulift" else 50):
         # Slowed down, the same lift turns as far but accelerates less.
         slower = np.exp(random.uniform(-0.15, 0.7)) if random.random() < 0.5 else 1.0
@@ -109,8 +109,16 @@ def real_lifts(row: dict[str, str]) -> list[Floats]:
         steps = np.arange(int(len(height_m) * slower)) / slower
         targets = labels.targets(np.interp(steps, np.arange(len(height_m)), height_m), np.ones_like(steps))
         targets[:, 3] = 0.2  # The size of a velocity from hindsight is rough.
-        targets[(steps < during.start) | (steps > during.stop), 1::2] = 0
-        examples.append(_cut(_through_a_cheap_chip(samples.t_s * slower, accel, gyro, random), targets, random))
+        outside = (steps < during.start) | (steps > during.stop)
+        targets[outside] = labels.NONE, 0, 0, 0
+        # Left untaught, the wait before a set would come to mean "up": every recording has its first lift there.
+        targets[outside & np.interp(steps, np.arange(len(calm)), calm).astype(bool), 1::2] = 1
+        skipped = int(random.uniform(0, 1) * during.start * slower * (random.random() < 0.6))
+        rows = slice(int(np.searchsorted(samples.t_s - samples.t_s[0], skipped / labels.RATE_HZ / slower)), None)
+        cues = _through_a_cheap_chip(
+            samples.t_s[rows] * slower, accel[rows], None if gyro is None else gyro[rows], random
+        )
+        examples.append(_cut(cues, targets[skipped:], random))
     return examples
 
 

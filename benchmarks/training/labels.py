@@ -1,7 +1,7 @@
 """What the network should say at each step. Real lifts are model-labelled, with hindsight."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter1d, maximum_filter1d, minimum_filter1d
 from scipy.signal import butter, sosfiltfilt
 
 from motion.samples import Floats
@@ -45,6 +45,15 @@ def targets(height_m: Floats, in_set: Floats | None = None) -> Floats:
         elif abs(travel_m) > NO_STROKE_M:
             rows[:, 1] = 0
     return table
+
+
+def calm(accel_ms2: Floats) -> Floats:
+    """1 where, for a second around, the sensor neither turns nor speeds up enough to be lifting."""
+    smooth = gaussian_filter1d(accel_ms2, 0.12 * RATE_HZ, axis=0)
+    spans = maximum_filter1d(smooth, RATE_HZ, axis=0) - minimum_filter1d(smooth, RATE_HZ, axis=0)
+    length = np.linalg.norm(smooth, axis=1)
+    span = maximum_filter1d(length, RATE_HZ) - minimum_filter1d(length, RATE_HZ)
+    return ((np.linalg.norm(spans, axis=1) < 1.8) & (span < 0.6)).astype(float)
 
 
 def height_with_hindsight(vertical_ms2: Floats, up: Floats, repetition_s: float, during: slice) -> Floats:

@@ -15,7 +15,7 @@ UNITS = 32
 SCENES = 4000
 UPDATES = 8000
 # Examples of each kind in a batch: simulated, real lifts, real level work, and lifts amid that.
-MIX = (30, 9, 3, 6)
+MIX = (28, 12, 3, 5)
 LARGEST_WEIGHT = 7.5  # The firmware's fixed point ends at 8.
 Weights = dict[str, Any]
 
@@ -99,7 +99,8 @@ def train(pools: list[Floats], updates: int, weights: Weights | None = None, rat
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    export(train(gather(), UPDATES))
+    pools = gather()
+    export(train(pools, UPDATES // 2, train(pools, UPDATES), rate=0.005))
 
 
 if __name__ == "__main__":

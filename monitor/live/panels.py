@@ -34,7 +34,7 @@ class Lines:
 
 class HandlingPanel(Figure):
     def __init__(self) -> None:
-        super().__init__("HANDLED OBJECT", theme.TEXT, size=26)
+        super().__init__("HANDLED OBJECT", theme.TEXT, size=22)
         self.lines = Lines(self)
 
     def present(self, handling: HandlingView | None, silent_s: float) -> None:
@@ -42,7 +42,11 @@ class HandlingPanel(Figure):
             self.put(None, "Needs a sensor on the wrist and one on an object")
             self.lines.put([])
             return
-        self.put(handling.handled or "None", "Correlation with the wrist", handling.age_s + silent_s)
+        self.put(
+            handling.handled or ("Unsure" if handling.unsure else "None"),
+            "Correlation with the wrist",
+            handling.age_s + silent_s,
+        )
         live = theme.STALE if self.value.colour == theme.STALE else theme.TEAL
         self.lines.put(
             [

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox
 
 from care.channel import LIVE_EPOCH_S
@@ -48,6 +49,8 @@ class LivePlots(Panel):
         }
         for mark in self.marks.values():
             self._vertical.addItem(mark)
+        self._markers = pg.PlotCurveItem(pen=pg.mkPen(theme.TEXT, style=Qt.PenStyle.DashLine))
+        self._vertical.addItem(self._markers, ignoreBounds=True)
         self._limits: dict[pg.PlotWidget, float] = {}
         self._has_height = True
 
@@ -68,6 +71,9 @@ class LivePlots(Panel):
             self._sensor.setCurrentText((watch.status and watch.status.controller) or "")
         series = watch.accel.get(self._sensor.currentText())
         rows = series.since(now_s - SPAN_S) if series else np.empty((0, 4))
+        # No more points than there are pixels; a gap's row of NaN spoils its group, so gaps still show.
+        group = 1 + len(rows) // max(300, self._accel.width())
+        rows = rows[len(rows) % group :].reshape(-1, group, 4).mean(axis=1)
         for axis, curve in enumerate(self.axis_curves, 1):
             curve.setData(rows[:, 0] - now_s, rows[:, axis], connect="finite")
         self._fit(self._accel, rows[:, 1:], step=15, below=1)
@@ -87,6 +93,8 @@ class LivePlots(Panel):
             times_s = np.array([t for t, way in watch.strokes if way is direction and t > now_s - SPAN_S])
             levels = np.interp(times_s, rows[:, 0], np.nan_to_num(values)) if len(rows) else 0 * times_s
             mark.setData(times_s - now_s, levels)
+        marked_s = [t_s - now_s for t_s, _ in watch.notes if t_s > now_s - SPAN_S]
+        self._markers.setData(np.repeat(marked_s, 2), np.tile([-300.0, 300.0], len(marked_s)), connect="pairs")
 
     def _fit(self, plot: pg.PlotWidget, values: Floats, *, step: float, below: float) -> None:
         """Rescale in coarse steps and shrink reluctantly, so that the axis does not jitter."""

@@ -1,41 +1,107 @@
-"""One station, live."""
+"""One station, live, with the therapist's controls."""
 
-from PySide6.QtWidgets import QWidget
+import time
+from collections.abc import Callable
 
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from care.link.messages import Action, Status
 from monitor import theme
+from monitor.live.figures import Figures, RepetitionBars
 from monitor.live.panels import HandlingPanel, SensorsPanel
 from monitor.live.plots import LivePlots
-from monitor.live.watch import SILENT_S, Watch
-from monitor.widgets import Figure, Label, age, column, row
+from monitor.live.watch import Watch
+from monitor.terms import term
+from monitor.widgets import Label, age, button, column, row
+
+ANSWER_WITHIN_S = 3.0
+TEXT_PERIOD_S = 0.09
 
 
 class LiveView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, command: Callable[[Action, str], str | None], go_back: Callable[[], None]) -> None:
         super().__init__()
-        self.title = Label("Waiting for a station", 24, bold=True)
-        self.notice = Label("", 16, theme.AMBER, bold=True)
-        self.plots, self.handling, self.sensors = LivePlots(), HandlingPanel(), SensorsPanel()
-        self.reps = Figure("REPETITIONS", theme.TEAL)
-        self.ima = Figure("ACTIVITY LEVEL (IMA)", theme.BLUE, stale_after_s=12)
-        self.intensity = Figure("INTENSITY", theme.GREEN, stale_after_s=12)
-        body = row(self.plots, column(self.reps, self.ima, self.intensity, self.handling, self.sensors))
-        body.setStretch(0, 5)
-        body.setStretch(1, 2)
-        self.setLayout(column(row(self.title, None, self.notice), body))
+        self._command = command
+        self._sent: tuple[str | None, float] | None = None
+        self._paused = False
+        self._written_s = 0.0
+        self._watch: Watch | None = None
+        self.back = button("‹ All stations", go_back)
+        self.title, self.state = Label("", 24, bold=True), Label("", 16, theme.MUTED)
+        self.notice, self.answer = Label("", 16, theme.AMBER, bold=True), Label("", 14, bold=True)
+        self.advice = Label("", 13, theme.AMBER, wrap=True)
+        self.figures, self.plots, self.bars = Figures(), LivePlots(), RepetitionBars()
+        self.handling, self.sensors = HandlingPanel(), SensorsPanel()
+        self.sensors.body.addWidget(self.advice)
+        self.note = QLineEdit(placeholderText="Note for the marker", maxLength=1000)
+        self.note.setMinimumWidth(240)
+        self.note.returnPressed.connect(self._mark)
+        self.controls = {
+            "pause": button("Pause", lambda: self._send("resume" if self._paused else "pause")),
+            "ease": button("Ease the next set", lambda: self._send("ease")),
+            "stop": button("Stop the session", lambda: self._send("stop"), "danger"),
+            "note": button("Add marker", self._mark),
+        }
+        side = column(self.bars, self.handling, self.sensors)
+        side.setStretch(0, 1)
+        body = row(self.plots, side)
+        body.setStretch(0, 7)
+        body.setStretch(1, 3)
+        pause, ease, stop, mark = self.controls.values()
+        header = row(self.back, self.title, self.state, None, self.notice, spacing=14)
+        self.setLayout(column(header, self.figures, body, row(pause, ease, stop, self.note, mark, self.answer, None)))
 
     def present(self, watch: Watch, now_s: float) -> None:
         if (status := watch.status) is None:
             return
+        if watch is not self._watch:
+            self._watch, self._sent = watch, None
+            self.answer.put("")
+            self.note.clear()
         silent_s = watch.silent_s(now_s)
-        silence = f"Station silent for {age(silent_s)}" if silent_s > SILENT_S else ""
-        self.notice.put("   ".join([silence, "SIMULATED DATA" * status.simulated]))
-        self.plots.redraw(watch, status.t_s + silent_s)
-        if session := status.session:
-            self.title.put(session.patient or "Guest")
-            self.reps.put(str(session.total), f"of {session.target}", silent_s)
-        if ima := status.ima_ms:
-            self.ima.put(f"{ima.value:.0f}", "m/s a minute", ima.age_s + silent_s)
-        if intensity := status.intensity:
-            self.intensity.put(intensity.name.capitalize(), intensity.source, intensity.age_s + silent_s)
+        self.plots.redraw(watch, status.t_s + (0 if status.closing else silent_s))
+        if now_s - self._written_s >= TEXT_PERIOD_S:
+            self._written_s = now_s
+            self._write(watch, status, now_s)
+
+    def _write(self, watch: Watch, status: Status, now_s: float) -> None:
+        session, silent_s, silent = status.session, watch.silent_s(now_s), watch.is_silent(now_s)
+        silence = "■ Station closed" if status.closing else f"▲ Station silent for {age(silent_s)}" * silent
+        self.title.put(watch.name)
+        self.state.put(describe(status))
+        self.notice.put("     ".join([silence, "SIMULATED DATA" * status.simulated]))
+        self.figures.present(status, silent_s)
+        self.bars.present(session)
         self.handling.present(status.handling, silent_s)
-        self.sensors.present(status.sensors, stale=silent_s > SILENT_S)
+        self.sensors.present(status.sensors, stale=silent)
+        self.advice.put(" ".join(dict.fromkeys(sensor.advice for sensor in status.sensors if sensor.advice)))
+        self.advice.setVisible(bool(self.advice.text()))
+        self._paused = bool(session and session.paused)
+        self.controls["pause"].setText("Resume" if self._paused else "Pause")
+        for name, control in self.controls.items():
+            control.setEnabled(
+                bool(session and (name == "note" or not session.outcome) and not silent and not status.closing)
+            )
+        if self._sent:
+            result = next((obeyed.result for obeyed in status.obeyed if obeyed.command == self._sent[0]), None)
+            if result:
+                self.answer.put(f"✓ Station: {result}", theme.GREEN)
+                self._sent = None
+            elif now_s - self._sent[1] > ANSWER_WITHIN_S:
+                self.answer.put("▲ The station has not confirmed this", theme.CORAL)
+
+    def _send(self, action: Action, text: str = "") -> None:
+        self._sent = self._command(action, text), time.monotonic()
+        self.answer.put("Sent…", theme.MUTED)
+
+    def _mark(self) -> None:
+        if self.controls["note"].isEnabled():
+            self._send("note", self.note.text())
+            self.note.clear()
+
+
+def describe(status: Status) -> str:
+    if (session := status.session) is None:
+        return "Daily monitoring"
+    weight = "" if session.weight_kg is None else f", {session.weight_kg:g} kg"
+    return f"{term(session.outcome or session.scene)} · {term(session.exercise)}{weight}"

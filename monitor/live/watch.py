@@ -3,9 +3,11 @@
 import math
 from collections import deque
 from collections.abc import Sequence
+from enum import IntEnum
 
 import numpy as np
 
+from care.exercise.scenes import Scene
 from care.link.messages import Status, Trace
 from motion.samples import Floats
 from motion.strokes import Direction
@@ -13,6 +15,7 @@ from motion.strokes import Direction
 SPAN_S = 30.0
 SILENT_S = 3.0
 MOST_SERIES = 64
+WORTH_A_LOOK = (Scene.WHY_STOP, Scene.DANGER, Scene.BREATHLESS, Scene.RATING_AGAIN, Scene.SENSOR_LOST, Scene.IDLE)
 
 
 class Series:
@@ -39,15 +42,25 @@ class Series:
         return self._rows
 
 
+class Need(IntEnum):
+    FINISHED = 0
+    NONE = 1
+    LOOK = 2
+    SILENT = 3
+    ALERT = 4
+
+
 class Watch:
-    def __init__(self) -> None:
+    def __init__(self, place: str = "") -> None:
+        """`place` is a remote station's name."""
+        self.place = place
         self.status: Status | None = None
         self.heard_s = -math.inf
         self._clear()
 
     def take(self, message: Status | Trace, now_s: float) -> None:
         if isinstance(message, Status):
-            if self.status and message.t_s < self.status.t_s - 1:
+            if self.status and message.run != self.status.run:
                 self._clear()  # The station was started again.
             self.status, self.heard_s = message, now_s
             return
@@ -57,6 +70,25 @@ class Watch:
         self.vertical.extend(message.vertical)
         self.ima.extend(message.ima_ms)
         self.strokes.extend(message.strokes)
+        self.gait.extend(message.gait)
+        self.notes.extend(message.notes)
+
+    @property
+    def name(self) -> str:
+        return " · ".join(filter(None, [self.status.patient if self.status else None, self.place]))
+
+    def is_silent(self, now_s: float) -> bool:
+        return self.silent_s(now_s) > SILENT_S
+
+    def need(self, now_s: float, *, alerted: bool) -> Need:
+        session = self.status.session if self.status else None
+        if alerted:
+            return Need.ALERT
+        if self.status is None or self.status.closing or (session and session.outcome):
+            return Need.FINISHED
+        if self.is_silent(now_s):
+            return Need.SILENT
+        return Need.LOOK if session and session.scene in WORTH_A_LOOK else Need.NONE
 
     def silent_s(self, now_s: float) -> float:
         return now_s - self.heard_s
@@ -65,3 +97,5 @@ class Watch:
         self.accel: dict[str, Series] = {}
         self.vertical, self.ima = Series(3, 0.5), Series(2, math.inf)
         self.strokes: deque[tuple[float, Direction]] = deque(maxlen=200)
+        self.gait = Series(5, 3.0)
+        self.notes: deque[tuple[float, str]] = deque(maxlen=20)

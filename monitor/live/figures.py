@@ -1,0 +1,100 @@
+"""The large numbers of the live view, and the last repetitions."""
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtWidgets import QGridLayout, QWidget
+
+from care.exercise.safety import FRESH_S
+from care.link.messages import Aged, RepetitionView, SessionView, Status
+from monitor import theme
+from monitor.terms import term
+from monitor.widgets import Figure, Label, Panel, age, plain_plot, row
+
+SHOWN = 15
+
+
+class Figures(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.reps = Figure("REPETITIONS", theme.TEAL)
+        self.spo2 = Figure("SpO2, %", theme.BLUE, stale_after_s=FRESH_S)
+        self.pulse = Figure("PULSE", theme.GREEN, stale_after_s=FRESH_S)
+        self.breathlessness = Figure("BREATHLESSNESS", theme.AMBER)
+        self.ima = Figure("ACTIVITY LEVEL (IMA)", theme.BLUE, stale_after_s=12)
+        self.intensity = Figure("INTENSITY", theme.GREEN, stale_after_s=12, size=32)
+        grid = QGridLayout(self)
+        grid.setContentsMargins(0, 0, 0, 0)
+        for place, part in enumerate((self.reps, self.spo2, self.pulse, self.breathlessness, self.ima, self.intensity)):
+            grid.addWidget(part, 0, place)
+            grid.setColumnStretch(place, 4 if part in (self.reps, self.pulse) else 5 if part is self.intensity else 3)
+        self.setFixedHeight(132)
+
+    def present(self, status: Status, silent_s: float) -> None:
+        def show(figure: Figure, reading: Aged | None, note: str, absent: str) -> None:
+            if reading:
+                figure.put(f"{reading.value:.0f}", note, reading.age_s + silent_s)
+            else:
+                figure.put(None, absent)
+
+        session, intensity = status.session, status.intensity
+        if session:
+            note = f"Set {session.set_number} of {session.sets}: {session.in_set} of {session.set_target}"
+            self.reps.put(f"{session.total} of {session.target}", note, silent_s)
+        else:
+            self.reps.put(None, "Daily monitoring")
+        rating = session.breathlessness if session else None
+        note = f"of 10, rated {age(rating.age_s + silent_s)} ago" if rating else "Not rated"
+        self.breathlessness.put(f"{rating.value:g}" if rating else None, note, silent_s)
+        zones = ", ".join(
+            f"{zone} {seconds // 60:.0f}:{seconds % 60:02.0f}" for zone, seconds in status.pulse_zones_s.items()
+        )
+        show(self.spo2, status.spo2_percent, "", "No reading")
+        show(self.pulse, status.pulse_bpm, zones.capitalize() or "Zones need a resting pulse and an age", "No reading")
+        show(self.ima, status.ima_ms, "m/s a minute", "Measuring")
+        if intensity:
+            sure = "" if intensity.confidence is None else f", {intensity.confidence:.0%} sure"
+            note = f"{term(intensity.activity)}. " if intensity.activity else ""
+            self.intensity.put(term(intensity.name), f"{note}{intensity.source}{sure}", intensity.age_s + silent_s)
+        else:
+            self.intensity.put(None, "Measuring")
+
+
+class RepetitionBars(Panel):
+    def __init__(self) -> None:
+        self.last = Label("", 13, theme.MUTED)
+        self._range, self._tempo = plain_plot("Range, cm"), plain_plot("Tempo, s")
+        key = row(Label("■ up", 13, theme.AMBER), Label("■ down", 13, theme.VIOLET), Label("- - prescribed", 13), None)
+        super().__init__("EACH REPETITION", self.last, self._range, self._tempo, key)
+        self._shown: tuple[list[RepetitionView], float] | None = None
+
+    def present(self, session: SessionView | None) -> None:
+        shown = (session.repetitions[-SHOWN:], session.tempo_s) if session else ([], 4.0)
+        if shown == self._shown:
+            return
+        (repetitions, tempo_s), self._shown = shown, shown
+        number, range_m, up_s, down_s = (
+            np.array([(r.number, r.range_m, r.up_s, r.down_s) for r in repetitions]).reshape(-1, 4).T
+        )
+        self.last.put(
+            f"Last: {100 * range_m[-1]:.0f} cm, up {up_s[-1]:.1f} s, down {down_s[-1]:.1f} s"
+            if repetitions
+            else "None yet"
+        )
+        first = number[0] if repetitions else 1
+        for plot, top in (
+            (self._range, 100 * range_m.max(initial=0.4)),
+            (self._tempo, (up_s + down_s).max(initial=tempo_s)),
+        ):
+            plot.clear()
+            plot.setRange(xRange=(first - 0.7, first + SHOWN - 0.3), yRange=(0, 1.15 * top), padding=0)
+            plot.getAxis("bottom").setStyle(showValues=plot is self._tempo)
+        for plot, base, height, colour in (
+            (self._range, 0 * up_s, 100 * range_m, theme.TEAL),
+            (self._tempo, 0 * up_s, up_s, theme.AMBER),
+            (self._tempo, up_s, down_s, theme.VIOLET),
+        ):
+            if repetitions:
+                plot.addItem(
+                    pg.BarGraphItem(x=number, y0=base, height=height, width=0.7, brush=colour, pen=pg.mkPen(None))
+                )
+        self._tempo.addLine(y=tempo_s, pen=pg.mkPen(theme.TEXT, dash=(4, 4)))

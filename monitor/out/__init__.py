@@ -1,0 +1,1 @@
+"""What leaves Liftwell: the PDF report, CSV files and FHIR."""

@@ -1,0 +1,121 @@
+"""One patient as a FHIR R4 bundle. What has no confirmed standard code gets one of our own."""
+
+import uuid
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import groupby
+from typing import Any
+
+from care.records import history
+from care.records.database import Database
+from care.records.days import ACTIVE, DAY_S, minutes_of
+from care.records.history import SessionSummary
+from care.records.patients import Patient
+from monitor.terms import term
+
+Resource = dict[str, Any]
+LOINC, SNOMED, UCUM, OURS = (
+    "http://loinc.org",
+    "http://snomed.info/sct",
+    "http://unitsofmeasure.org",
+    "urn:liftwell:measure",
+)
+CATEGORIES = "http://terminology.hl7.org/CodeSystem/observation-category"
+TEST_DATA = {"security": [{"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}]}
+
+# For each measure: its name, category, unit and codes.
+MEASURES = {
+    "duration": ("Exercise duration", "activity", "min", [(LOINC, "55411-3")]),
+    "type": ("Exercise type", "activity", "", [(LOINC, "73985-4")]),
+    "repetitions": ("Repetitions", "activity", "{count}", [(OURS, "repetitions")]),
+    "spo2": ("Lowest oxygen saturation in the session", "vital-signs", "%", [(LOINC, "2708-6"), (LOINC, "59408-5")]),
+    "pulse": ("Heart rate at the start of the session", "vital-signs", "/min", [(LOINC, "8867-4")]),
+    "peak_pulse": ("Peak heart rate in the session", "activity", "/min", [(LOINC, "55426-1")]),
+    "at_rest": ("Breathlessness at rest, 0 to 10", "survey", "{score}", [(LOINC, "64113-4")]),
+    "after_set": (
+        "Breathlessness after a set, 0 to 10",
+        "survey",
+        "{score}",
+        [(OURS, "breathlessness-after-set"), (SNOMED, "397702004")],
+    ),
+    "moderate": ("Moderate activity in the day", "activity", "min", [(LOINC, "77592-4")]),
+    "vigorous": ("Vigorous activity in the day", "activity", "min", [(LOINC, "77593-2")]),
+}
+
+
+def bundle(database: Database, patient: Patient) -> Resource:
+    person: Resource = {"resourceType": "Patient", "id": patient.uid, "name": [{"text": patient.name}]}
+    person |= {"birthDate": str(patient.birth_year)} if patient.birth_year else {}
+    observations = [made for session in history.sessions(database, patient) for made in _of_session(database, session)]
+    observations += _of_days(database, patient)
+    for observation in observations:
+        # The same observation gets the same identity in every export.
+        observation["id"] = str(uuid.uuid5(uuid.UUID(patient.uid), observation["id"]))
+        observation["subject"] = {"reference": f"urn:uuid:{patient.uid}"}
+    entries = [{"fullUrl": f"urn:uuid:{resource['id']}", "resource": resource} for resource in (person, *observations)]
+    return {
+        "resourceType": "Bundle",
+        "type": "collection",
+        "timestamp": _stamp(datetime.now().astimezone()),
+        "entry": entries,
+    }
+
+
+def _of_session(database: Database, session: SessionSummary) -> Iterator[Resource]:
+    def at(t_s: float) -> str:
+        return _stamp(session.started + timedelta(seconds=t_s))
+
+    def observed(measure: str, value: float | str | None, when: Resource, which: object = "") -> Resource:
+        return _observation(measure, value, when, f"{session.uid} {which}", session.simulated)
+
+    whole = {"effectivePeriod": {"start": at(0), "end": at(session.duration_s)}}
+    sets, vitals, ratings, notes = (
+        history.part_of(database, session.id, table) for table in ("sets", "vitals", "ratings", "notes")
+    )
+    remarks = [{"time": at(note["t_s"]), "text": note["text"]} for note in notes if note["text"].strip()]
+    yield observed("duration", round(session.duration_s / 60, 1), whole) | ({"note": remarks} if remarks else {})
+    yield observed("repetitions", session.reps, whole)
+    for exercise in dict.fromkeys(row["exercise"] for row in sets):
+        yield observed("type", term(exercise) or "Unknown", whole, exercise)
+    for n, rating in enumerate(ratings):
+        yield observed(
+            "after_set" if rating["after_set"] else "at_rest",
+            rating["breathlessness"],
+            {"effectiveDateTime": at(rating["t_s"])},
+            n,
+        )
+    if saturations := [row for row in vitals if row["spo2_percent"] is not None]:
+        lowest = min(saturations, key=lambda row: row["spo2_percent"])
+        yield observed("spo2", lowest["spo2_percent"], {"effectiveDateTime": at(lowest["t_s"])})
+    if first := next((row for row in vitals if row["pulse_bpm"] is not None), None):
+        yield observed("pulse", first["pulse_bpm"], {"effectiveDateTime": at(first["t_s"])})
+        yield observed("peak_pulse", session.highest_pulse_bpm, whole)
+
+
+def _of_days(database: Database, patient: Patient) -> Iterator[Resource]:
+    worn = (minute for minute in minutes_of(database, patient) if minute.worn)
+    for number, of_day in groupby(worn, lambda minute: (minute.start_utc + minute.utc_offset_s) // DAY_S):
+        minutes, day = list(of_day), history.local_time(number * DAY_S, 0).date().isoformat()
+        for intensity in ACTIVE:
+            count, simulated = sum(m.intensity == intensity for m in minutes), any(m.simulated for m in minutes)
+            yield _observation(intensity, count, {"effectiveDateTime": day}, day, simulated)
+
+
+def _observation(measure: str, value: float | str | None, when: Resource, key: str, simulated: bool) -> Resource:
+    name, category, unit, codes = MEASURES[measure]
+    made: Resource = {"resourceType": "Observation", "id": f"{measure} {key}", "status": "final", **when}
+    made["category"] = [{"coding": [{"system": CATEGORIES, "code": category}]}]
+    made["code"] = {"coding": [{"system": system, "code": code} for system, code in codes], "text": name}
+    if value is None:
+        made["dataAbsentReason"] = {
+            "coding": [{"system": "http://terminology.hl7.org/CodeSystem/data-absent-reason", "code": "unknown"}]
+        }
+    elif isinstance(value, str):
+        made["valueCodeableConcept"] = {"text": value}
+    else:
+        made["valueQuantity"] = {"value": value, "unit": unit.strip("{}"), "system": UCUM, "code": unit}
+    return made | ({"meta": TEST_DATA} if simulated else {})
+
+
+def _stamp(moment: datetime) -> str:
+    return moment.isoformat(timespec="seconds")

@@ -1,0 +1,178 @@
+"""The one-page report. Text is painted, never parsed, so a name cannot become markup."""
+
+from datetime import date, timedelta
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPageSize, QPainter, QPdfWriter, QPen
+
+from care.exercise.prescription import Prescription
+from care.home import write_private
+from care.progression import suggest
+from care.records import days, history
+from care.records.database import Database
+from care.records.history import SessionSummary
+from care.records.patients import Patient, prescription_of
+from monitor import theme
+from monitor.terms import SESSION_COLUMNS, figure, session_cells, term, trends
+
+INK, GREY, RULE, TEAL, WARNING = "#18263e", "#55627a", "#d5d9e0", "#0a5460", "#a3400c"
+LEFT, WIDTH = 48, 698  # On A4, at 96 to the inch.
+TABLE_ROWS, TREND_SESSIONS, MOST_NOTES, ADHERENCE_DAYS = 10, 24, 4, 28
+COLUMN_X = (0, 104, 176, 240, 298, 364, 442, 504, WIDTH)
+
+
+class _Page:
+    def __init__(self, painter: QPainter) -> None:
+        self.painter, self.y = painter, 40.0
+
+    def text(
+        self,
+        words: str,
+        x: float,
+        y: float,
+        size: int = 11,
+        colour: str = INK,
+        *,
+        bold: bool = False,
+        within: float = WIDTH,
+    ) -> None:
+        self.painter.setFont(theme.font(size, bold=bold))
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(
+            QPointF(x, y), self.painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(within))
+        )
+
+    def line(self, words: str, size: int = 11, colour: str = INK, *, bold: bool = False) -> None:
+        self.y += 1.45 * size
+        self.text(words, LEFT, self.y, size, colour, bold=bold)
+
+    def heading(self, words: str) -> None:
+        self.y += 12
+        self.line(words, 13, TEAL, bold=True)
+        self.y += 5
+        self.painter.fillRect(QRectF(LEFT, self.y, WIDTH, 0.8), QColor(RULE))
+
+
+def write_report(database: Database, patient: Patient, path: Path) -> None:
+    theme.application()
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(96)
+    writer.setTitle("Liftwell report")
+    with QPainter(writer) as painter:
+        _compose(_Page(painter), database, patient)
+    write_private(path, bytes(buffer.data().data()))
+
+
+def _compose(page: _Page, database: Database, patient: Patient) -> None:
+    prescription, sessions = prescription_of(database, patient), history.evidence(history.sessions(database, patient))
+    week = days.days(database, patient, days.last_day(database, patient) or date.today(), 7)
+    page.line(patient.name, 24, bold=True)
+    born = f"Born {patient.birth_year}" if patient.birth_year else ""
+    page.line("  ·  ".join(filter(None, [f"Liftwell report, {date.today()}", born, patient.note])), 11, GREY)
+    if any(session.simulated for session in sessions) or any(day.simulated for day in week):
+        page.line("SIMULATED DATA: some or all of this was not measured on a patient.", 12, WARNING, bold=True)
+    _prescription(page, prescription)
+
+    page.heading("Adherence and progression")
+    recent = [s for s in sessions if s.reps and s.started.date() > date.today() - timedelta(ADHERENCE_DAYS)]
+    complete, due = sum(s.reps >= s.prescribed for s in recent), prescription.sessions_a_week * ADHERENCE_DAYS // 7
+    page.line(f"{len(recent)} sessions in the last four weeks, of {due} prescribed; {complete} done in full.")
+    page.line(suggest(database, prescription, sessions).text)
+
+    if sessions:
+        page.heading(f"Trends over the last {len(sessions[-TREND_SESSIONS:])} sessions")
+        for place, (name, values) in enumerate(trends(sessions[-TREND_SESSIONS:]).items()):
+            _trend(page, name, values, QRectF(LEFT + place * 142, page.y + 44, 122, 52))
+        page.y += 104
+        _sessions(page, database, sessions[::-1][:TABLE_ROWS])
+    if any(day.minutes for day in week):
+        _week(page, week, prescription.active_minutes_a_day)
+    page.text(
+        "Liftwell is not a medical device. Range and intensity are estimates. A dash means not measured.",
+        LEFT,
+        1090,
+        9,
+        GREY,
+    )
+
+
+def _prescription(page: _Page, prescription: Prescription) -> None:
+    page.heading("Prescription")
+    for drill in prescription.drills[:8]:
+        weight = "" if drill.weight_kg is None else f", {drill.weight_kg:g} kg"
+        dose = f"{drill.sets} × {drill.reps}, {drill.up_s:g} s up, {drill.down_s:g} s down, {drill.rest_s:g} s rest"
+        page.line(f"{term(drill.exercise)}, {drill.arm} arm{'s' * (drill.arm == 'both')}{weight}: {dose}")
+    limits = prescription.limits
+    page.line(
+        f"Pause below SpO2 {limits.spo2_pause_percent:g}%, "
+        f"outside pulse {limits.pulse_lowest_bpm:g}–{limits.pulse_highest_bpm:g} or at "
+        f"breathlessness {limits.breathlessness_pause:g}. End below SpO2 {limits.spo2_end_percent:g}% "
+        f"or at breathlessness {limits.breathlessness_end:g}.",
+        colour=GREY,
+    )
+
+
+def _trend(page: _Page, name: str, values: list[float | None], box: QRectF) -> None:
+    known = [(n, value) for n, value in enumerate(values) if value is not None]
+    page.text(name, box.left(), box.top() - 28, 10, GREY)
+    page.text(f"{known[0][1]:.3g} to {known[-1][1]:.3g}" if known else "–", box.left(), box.top() - 11, 13, bold=True)
+    low, high = (min(85, *(v for _, v in known), 100), 100) if "SpO2" in name else (0, max([1, *(v for _, v in known)]))
+    points = [
+        QPointF(
+            box.left() + box.width() * n / max(1, len(values) - 1),
+            box.bottom() - box.height() * (v - low) / (high - low),
+        )
+        for n, v in known
+    ]
+    page.painter.fillRect(box.adjusted(-4, -4, 4, 4), QColor("#f2f5f7"))
+    page.painter.setPen(QPen(QColor(TEAL), 1.4))
+    page.painter.setBrush(QColor(TEAL))
+    page.painter.drawPolyline(points)
+    for point in points:
+        page.painter.drawEllipse(point, 1.6, 1.6)
+
+
+def _sessions(page: _Page, database: Database, sessions: list[SessionSummary]) -> None:
+    page.heading("Latest sessions")
+    for cells in (SESSION_COLUMNS, *map(session_cells, sessions)):
+        page.y += 17
+        for n, cell in enumerate(cells):
+            page.text(
+                cell,
+                LEFT + COLUMN_X[n],
+                page.y,
+                10,
+                bold=cells is SESSION_COLUMNS,
+                within=COLUMN_X[n + 1] - COLUMN_X[n],
+            )
+    remarks = [
+        f"{session.started:%Y-%m-%d}  {words}"
+        for session in sessions
+        for words in (
+            *(f"Alert: {term(row['kind'])}" for row in history.part_of(database, session.id, "alerts")),
+            *(f"Note: {row['text']}" for row in history.part_of(database, session.id, "notes") if row["text"]),
+        )
+    ]
+    if remarks:
+        page.heading("Alerts and notes" + f" (the latest {MOST_NOTES} of {len(remarks)})" * (len(remarks) > MOST_NOTES))
+        for remark in remarks[:MOST_NOTES]:
+            page.line(remark, 10)
+
+
+def _week(page: _Page, week: list[days.Day], goal_minutes: int) -> None:
+    page.heading(f"Daily activity, against a goal of {goal_minutes} active minutes")
+    rows = {
+        "": [f"{day.day:%a %d %b}" for day in week],
+        "Active minutes": [figure(day.minutes_in(*days.ACTIVE) if day.worn_minutes else None) for day in week],
+        "Mean IMA, m/s": [figure(days.mean_ima_ms(day.minutes)) for day in week],
+        "Hours worn": [figure(day.worn_minutes / 60 if day.minutes else None, ".1f") for day in week],
+    }
+    for label, cells in rows.items():
+        page.line(label, 11, GREY)
+        for n, cell in enumerate(cells):
+            page.text(cell, LEFT + 104 + 85 * n, page.y, 10, bold=not label)

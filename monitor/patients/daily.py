@@ -1,0 +1,171 @@
+"""A day of activity, and the week that ends with it."""
+
+from collections.abc import Iterable
+from datetime import date
+from itertools import groupby
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QDate
+from PySide6.QtWidgets import QDateEdit, QWidget
+
+from care.records import days
+from care.records.database import Database
+from care.records.days import ACTIVE, Day, Minute, mean_ima_ms
+from care.records.patients import Patient
+from monitor import theme
+from monitor.terms import figure, term
+from monitor.widgets import Figure, Label, Panel, button, column, plain_plot, row
+
+NOT_WORN = "not_worn"
+COLOURS = {"light": theme.BLUE, "moderate": theme.GREEN, "vigorous": theme.CORAL, NOT_WORN: theme.STALE}
+MOST_LANES = 12
+Span = tuple[float, float]
+
+
+def _class_of(minute: Minute) -> str:
+    return (minute.intensity or "light") if minute.worn else NOT_WORN
+
+
+def _spans(minutes: Iterable[Minute]) -> list[Span]:
+    """Neighbouring minutes joined, in hours."""
+    runs = groupby(enumerate(minutes), lambda entry: round(60 * entry[1].hour) - entry[0])
+    return [(run[0][1].hour, run[-1][1].hour + 1 / 60) for run in (list(entries) for _, entries in runs)]
+
+
+def _bars(plot: pg.PlotWidget, spans: list[Span], bottom: float, top: float, colour: str) -> None:
+    if spans:
+        starts, ends = np.array(spans).T
+        plot.addItem(pg.BarGraphItem(x0=starts, x1=ends, y0=bottom, y1=top, brush=colour, pen=pg.mkPen(None)))
+
+
+class Daily(QWidget):
+    def __init__(self, database: Database) -> None:
+        super().__init__()
+        self._database = database
+        self._patient: Patient | None = None
+        self._goal = 0
+        self.day = QDateEdit()
+        self.day.setCalendarPopup(True)
+        self.day.setDisplayFormat("ddd d MMM yyyy")
+        self.day.setMinimumWidth(160)
+        self.day.dateChanged.connect(self._show)
+        self.mark = Label("", 15, theme.AMBER, bold=True)
+        earlier, later = button("‹", lambda: self._turn(-1)), button("›", lambda: self._turn(1))
+        self.header = row(earlier, self.day, later, self.mark, None)
+        self.figures = {"active": Figure("ACTIVE MINUTES", theme.TEAL, size=26)}
+        self.figures |= {name: Figure(term(name).upper(), colour, size=26) for name, colour in COLOURS.items()}
+        self.ima, self.lanes, self.week = plain_plot("IMA, m/s a minute"), plain_plot(""), plain_plot("Active minutes")
+        for plot in (self.ima, self.lanes):
+            plot.setXRange(0, 24, padding=0.02)
+            plot.getAxis("left").setWidth(84)
+            plot.getAxis("bottom").setTicks([[(hour, f"{hour:02}:00") for hour in range(0, 25, 3)]])
+        self.ima.getAxis("bottom").setStyle(showValues=False)
+        self.week.getAxis("bottom").setHeight(52)
+        key = Label("Bars: each minute, coloured by intensity. Line: the hour’s mean. Blank: no data.", 13, theme.MUTED)
+        day_panel = Panel("", key, self.ima, self.lanes)
+        layout = column(self.header, row(*self.figures.values()), day_panel, Panel("THE WEEK", self.week))
+        layout.setStretch(2, 9)
+        layout.setStretch(3, 5)
+        self.setLayout(layout)
+
+    def present(self, patient: Patient, goal_minutes: int) -> None:
+        self._patient, self._goal = patient, goal_minutes
+        last = days.last_day(self._database, patient) or date.today()
+        self.day.blockSignals(True)
+        self.day.setDate(QDate(last.year, last.month, last.day))
+        self.day.blockSignals(False)
+        self._show()
+
+    def _turn(self, count: int) -> None:
+        self.day.setDate(self.day.date().addDays(count))
+
+    def _show(self) -> None:
+        if self._patient is None:
+            return
+        chosen = self.day.date()
+        week = days.days(self._database, self._patient, date(chosen.year(), chosen.month(), chosen.day()), 7)
+        day = week[-1]
+        self.mark.put("SIMULATED DATA" * any(day.simulated for day in week))
+        for name in COLOURS:
+            count = sum(_class_of(minute) == name for minute in day.minutes)
+            self.figures[name].put(str(count) if day.minutes else None, "minutes")
+        active = day.minutes_in(*ACTIVE)
+        note = "Goal met" if active >= self._goal else "Moderate and vigorous"
+        self.figures["active"].put(
+            f"{active} of {self._goal}" if day.worn_minutes else None, note if day.worn_minutes else "No data"
+        )
+        self._draw_ima(day)
+        self._draw_lanes(day)
+        self._draw_week(week)
+
+    def _draw_ima(self, day: Day) -> None:
+        self.ima.clear()
+        top = 1.1 * max([200.0, *(minute.ima_ms for minute in day.minutes)])
+        for name, colour in COLOURS.items():
+            minutes = [minute for minute in day.minutes if _class_of(minute) == name]
+            if name != "light":
+                _bars(self.ima, _spans(minutes), 0, top, colour + "30")
+            if minutes and name != NOT_WORN:
+                hours, heights = np.array([(minute.hour, minute.ima_ms) for minute in minutes]).T
+                self.ima.addItem(
+                    pg.BarGraphItem(x0=hours, width=1 / 60, height=heights, brush=colour, pen=pg.mkPen(colour))
+                )
+        hourly = np.array(
+            [mean_ima_ms(m for m in day.minutes if int(m.hour) == hour) for hour in range(24)], dtype=float
+        )
+        known = np.flatnonzero(np.isfinite(hourly))
+        self.ima.plot(
+            np.add.outer(known, [0, 1]).ravel(),
+            hourly[known].repeat(2),
+            connect="pairs",
+            pen=pg.mkPen(theme.TEXT, width=3),
+        )
+        self.ima.setYRange(0, top, padding=0)
+
+    def _draw_lanes(self, day: Day) -> None:
+        self.lanes.clear()
+        lanes = [
+            (term(activity), _spans(m for m in day.minutes if m.activity == activity and m.worn), theme.TEAL)
+            for activity in sorted({minute.activity for minute in day.minutes if minute.activity and minute.worn})
+        ]
+        for name in sorted({name for _, _, name in day.episodes}):
+            # At least two minutes wide, or a short episode would not show.
+            lanes.append(
+                (name[:12], [(a, max(b, a + 1 / 30)) for a, b, held in day.episodes if held == name], theme.AMBER)
+            )
+        lanes = [*lanes[:MOST_LANES], (term(NOT_WORN), _spans(m for m in day.minutes if not m.worn), theme.STALE)]
+        for place, (_, spans, colour) in enumerate(lanes):
+            _bars(self.lanes, spans, -place - 0.35, -place + 0.35, colour)
+        self.lanes.getAxis("left").setTicks([[(-place, lane[0]) for place, lane in enumerate(lanes)]])
+        self.lanes.setYRange(0.4 - len(lanes), 0.6, padding=0)
+        self.lanes.setFixedHeight(28 + 19 * max(3, len(lanes)))
+
+    def _draw_week(self, week: list[Day]) -> None:
+        self.week.clear()
+        moderate, vigorous = (np.array([day.minutes_in(name) for day in week]) for name in ACTIVE)
+        for base, height, name in ((0 * moderate, moderate, "moderate"), (moderate, vigorous, "vigorous")):
+            self.week.addItem(
+                pg.BarGraphItem(
+                    x=np.arange(7), y0=base, height=height, width=0.45, brush=COLOURS[name], pen=pg.mkPen(None)
+                )
+            )
+        self.week.addLine(
+            y=self._goal,
+            pen=pg.mkPen(theme.TEXT, dash=(4, 4)),
+            label="goal",
+            labelOpts={"position": 0.02, "anchors": [(0.5, 1)] * 2},
+        )
+        labels = [
+            f"{day.day:%a %d}\n"
+            + (
+                f"{day.worn_minutes / 60:.1f} h worn, IMA {figure(mean_ima_ms(day.minutes))}"
+                if day.minutes
+                else "no data"
+            )
+            for day in week
+        ]
+        self.week.getAxis("bottom").setTicks([list(enumerate(labels))])
+        self.week.setRange(
+            xRange=(-0.6, 6.6), yRange=(0, 1.25 * max(self._goal, 10, *(moderate + vigorous))), padding=0
+        )

@@ -1,0 +1,74 @@
+"""Imports a recording into a patient's days while the window goes on."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import closing
+from datetime import datetime
+from pathlib import Path
+from threading import Event
+
+from PySide6.QtCore import QDateTime, QTimer
+from PySide6.QtWidgets import QDateTimeEdit, QDialog, QFormLayout, QProgressBar, QWidget
+
+from care.importing import import_recording
+from care.records.database import Database
+from care.records.patients import Patient
+from devices.cli import PLACEMENTS
+from devices.errors import LiftwellError
+from devices.files.recording import Recording
+from monitor import theme
+from monitor.patients.forms import Choice
+from monitor.widgets import Label, button, column, row
+
+
+class ImportDialog(QDialog):
+    def __init__(self, parent: QWidget, records: Path, patient: Patient, recording: Recording) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Import a recording")
+        self._records, self._patient, self._recording = records, patient, recording
+        self._read, self._cancelled = 0, Event()
+        self._warnings: list[str] = []
+        self._work: Future[int] | None = None
+        self.placement = Choice(PLACEMENTS)
+        self.placement.put("wrist")
+        start = QDateTime.fromSecsSinceEpoch(int((recording.start or datetime.now()).timestamp()))
+        self.start = QDateTimeEdit(start, calendarPopup=True, displayFormat="yyyy-MM-dd HH:mm:ss")
+        form = QFormLayout()
+        form.addRow("Worn on the", self.placement)
+        form.addRow("It began at" if recording.start else "It has no dates. It began at", self.start)
+        self.progress, self.message = QProgressBar(), Label(recording.path.name, 14, theme.MUTED, wrap=True)
+        self.go, self._leave = button("Import", self._begin, "main"), button("Cancel", self.reject)
+        self.setLayout(column(form, self.progress, self.message, row(None, self._leave, self.go)))
+        self._timer = QTimer(self, interval=100)
+        self._timer.timeout.connect(self._follow)
+        self.finished.connect(self._cancelled.set)
+
+    def _begin(self) -> None:
+        self.go.setEnabled(False)
+        start = datetime.fromtimestamp(self.start.dateTime().toSecsSinceEpoch()).astimezone()
+        worker = ThreadPoolExecutor(1)
+        self._work = worker.submit(self._import, start, self.placement.get())
+        worker.shutdown(wait=False)
+        self._timer.start()
+
+    def _import(self, start: datetime, placement: str) -> int:
+        def note_progress(read: int) -> None:
+            self._read = read
+            if self._cancelled.is_set():
+                raise LiftwellError("The import was cancelled.")
+
+        chunks = self._recording.chunks(self._warnings.append, note_progress)
+        with closing(Database(self._records)) as database:  # A connection belongs to one thread.
+            return import_recording(
+                database, self._patient, chunks, start=start, placement=placement, simulated=self._recording.simulated
+            )
+
+    def _follow(self) -> None:
+        self.progress.setValue(100 * self._read // max(1, self._recording.size))
+        if self._work and self._work.done():
+            self._timer.stop()
+            self._leave.setText("Close")
+            try:
+                self.message.put(" ".join([f"✓ Stored {self._work.result()} minutes.", *self._warnings]), theme.GREEN)
+                self.progress.setValue(100)
+            except LiftwellError as error:
+                self.message.put(f"▲ {error}", theme.CORAL)

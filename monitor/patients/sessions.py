@@ -1,0 +1,154 @@
+"""A patient's sessions, and the replay of any of them."""
+
+import math
+import time
+
+import numpy as np
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSlider, QTableWidget, QTableWidgetItem, QWidget
+
+from care.link.messages import Trace
+from care.records import history
+from care.records.database import Database
+from care.records.history import SessionSummary
+from devices.detectors import make_detector
+from monitor import theme
+from monitor.live.plots import LivePlots
+from monitor.live.watch import SPAN_S, Watch
+from monitor.terms import SESSION_COLUMNS, figure, session_cells, term
+from monitor.widgets import Label, button, column, row
+from motion.ima import ImaMeter, ImaSettings
+from motion.strokes import Stroke, Vertical
+
+WARM_UP_S = 30.0
+TICKS_PER_S = 10
+
+
+class Playback:
+    """A stored session, played through the same detector. No Qt here."""
+
+    def __init__(self, database: Database, session: SessionSummary) -> None:
+        self._chunks = history.samples_of(database, session.id)
+        self.parts = {
+            table: history.part_of(database, session.id, table)
+            for table in ("repetitions", "vitals", "notes", "alerts", "ratings")
+        }
+        self.duration_s = max([session.duration_s, *(float(chunk.t_s[-1]) for chunk in self._chunks[-1:])])
+        self.has_samples = bool(self._chunks)
+        self._at_s = math.inf
+        self._watch, self._detector, self._ima = Watch(), make_detector(), ImaMeter(ImaSettings(epoch_s=5))
+
+    def watch_at(self, t_s: float) -> Watch:
+        if not self._at_s <= t_s <= self._at_s + SPAN_S + WARM_UP_S:
+            self._start_at(t_s - SPAN_S - WARM_UP_S)
+        trace = Trace(station="")
+        for whole in (chunk for chunk in self._chunks if chunk.t_s[-1] > self._at_s and chunk.t_s[0] <= t_s):
+            chunk = whole[slice(*np.searchsorted(whole.t_s, [self._at_s, t_s], side="right"))]
+            trace.accel_ms2.setdefault("dumbbell", []).extend(np.column_stack([chunk.t_s, chunk.accel_ms2]).tolist())
+            trace.ima_ms += [(epoch.t_s, 60 * epoch.ima_ms / epoch.epoch_s) for epoch in self._ima.feed(chunk)]
+            for event in self._detector.feed(chunk):
+                if isinstance(event, Vertical):
+                    trace.vertical.append((event.t_s, event.height_m, event.velocity_ms))
+                elif isinstance(event, Stroke):
+                    trace.strokes.append((event.t_s, event.direction))
+        trace.notes = [(note["t_s"], note["text"]) for note in self.parts["notes"] if self._at_s < note["t_s"] <= t_s]
+        self._watch.take(trace, 0.0)
+        self._at_s = t_s
+        return self._watch
+
+    def caption_at(self, t_s: float) -> str:
+        repetitions, vitals, notes, alerts, ratings = (
+            [r for r in rows if r["t_s"] <= t_s] for rows in self.parts.values()
+        )
+        words = [f"{t_s // 60:.0f}:{int(t_s % 60):02}", f"{len(repetitions)} repetitions"]
+        for name, key in (("SpO2", "spo2_percent"), ("pulse", "pulse_bpm")):
+            recent = [row[key] for row in vitals[-8:] if row[key] is not None and t_s - row["t_s"] < 10]
+            words += [f"{name} {value:.0f}" for value in recent[-1:]]
+        words += [f"breathlessness {figure(row['breathlessness'], 'g')}" for row in ratings[-1:]]
+        words += [f"▲ {term(row['kind'])}" for row in alerts[-1:] if t_s - row["t_s"] < SPAN_S]
+        words += [f"marker: {row['text']}" for row in notes[-1:] if t_s - row["t_s"] < SPAN_S]
+        return "  ·  ".join(words + ["no samples were kept on this computer"] * (not self.has_samples))
+
+    def _start_at(self, t_s: float) -> None:
+        self._at_s, self._watch = t_s - 1e-3, Watch()
+        self._detector, self._ima = make_detector(), ImaMeter(ImaSettings(epoch_s=5))
+
+
+class Sessions(QWidget):
+    def __init__(self, database: Database) -> None:
+        super().__init__()
+        self._database, self._sessions = database, list[SessionSummary]()
+        self.playback: Playback | None = None
+        self._began = (0.0, 0)
+        self.table = QTableWidget(0, len(SESSION_COLUMNS))
+        self.table.setHorizontalHeaderLabels(SESSION_COLUMNS)
+        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.table.setShowGrid(False)
+        self.table.verticalHeader().hide()
+        header = self.table.horizontalHeader()
+        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
+        header.setStretchLastSection(True)
+        self.table.setColumnWidth(0, 140)
+        self.table.setFixedHeight(160)
+        self.table.itemSelectionChanged.connect(self._open)
+        self.plots, self.caption, self.notes = (
+            LivePlots(),
+            Label("", 15, bold=True),
+            Label("", 13, theme.MUTED, wrap=True),
+        )
+        self.slider = QSlider(Qt.Orientation.Horizontal)
+        self.slider.setSingleStep(TICKS_PER_S)
+        self.slider.setPageStep(10 * TICKS_PER_S)
+        self.slider.valueChanged.connect(self._show)
+        self.slider.actionTriggered.connect(self._pause)
+        self.play = button("Play", lambda: self._pause() if self._timer.isActive() else self._play(), "main")
+        self._timer = QTimer(self, interval=50)
+        self._timer.timeout.connect(self._advance)
+        self.setLayout(column(self.table, self.notes, self.plots, row(self.play, self.slider), self.caption))
+
+    def present(self, sessions: list[SessionSummary]) -> None:
+        if sessions[::-1] == self._sessions:
+            return
+        self._sessions = sessions[::-1]
+        self.table.clearSelection()
+        self.table.setRowCount(len(sessions))
+        for place, session in enumerate(self._sessions):
+            for n, cell in enumerate(session_cells(session)):
+                self.table.setItem(place, n, QTableWidgetItem(cell))
+        self.table.selectRow(0)
+        self._open()
+
+    def _open(self) -> None:
+        self._pause()
+        chosen = self.table.selectionModel().selectedRows()
+        self.playback = Playback(self._database, self._sessions[chosen[0].row()]) if chosen else None
+        notes = self.playback.parts["notes"] if self.playback else []
+        self.notes.put(
+            "   ".join(f"{n['t_s'] // 60:.0f}:{int(n['t_s'] % 60):02} {n['text'] or 'marker'}" for n in notes)
+        )
+        self.slider.setRange(0, int(TICKS_PER_S * self.playback.duration_s) + 1 if self.playback else 0)
+        lifts = self.playback.parts["repetitions"] if self.playback else []
+        self.slider.setValue(int(TICKS_PER_S * (lifts[0]["t_s"] + SPAN_S - 5)) if lifts else 0)
+        self._show()
+
+    def _show(self) -> None:
+        t_s = self.slider.value() / TICKS_PER_S
+        self.plots.redraw(self.playback.watch_at(t_s) if self.playback else Watch(), t_s)
+        self.caption.put(self.playback.caption_at(t_s) if self.playback else "No session yet")
+
+    def _play(self) -> None:
+        self._began = time.monotonic(), self.slider.value() % max(1, self.slider.maximum())
+        self._timer.start()
+        self.play.setText("Pause")
+
+    def _pause(self) -> None:
+        self._timer.stop()
+        self.play.setText("Play")
+
+    def _advance(self) -> None:
+        self.slider.setValue(self._began[1] + int(TICKS_PER_S * (time.monotonic() - self._began[0])))
+        if self.slider.value() == self.slider.maximum():
+            self._pause()

@@ -1,0 +1,133 @@
+import time
+from contextlib import ExitStack, closing
+
+import pytest
+
+from care import demo
+from care.exercise.scenes import Scene
+from care.exercise.session import Session
+from care.records import history, patients
+from care.station import Station
+from devices.readings import Vitals
+from monitor.live.desk import Desk
+from tests.support import wait_for
+
+MARKUP = "<b>Zoë</b> O'Brien"
+
+
+@pytest.fixture
+def open_window(qt, database):
+    from monitor.window import MonitorWindow
+
+    with ExitStack() as parts:
+
+        def open_window():
+            window = MonitorWindow(parts.enter_context(closing(Desk(database))))
+            parts.callback(window.close)
+            window.show()
+            return window
+
+        yield open_window
+
+
+@pytest.fixture
+def start(database):
+    with ExitStack() as stations:
+
+        def start(name):
+            actor, session = demo.SamplePatient(), Session(demo.PLAN)
+            patient = patients.find_or_add_patient(database, name)
+            station = stations.enter_context(closing(Station(actor.sensors, database, patient, session)))
+            while session.total < 3:
+                actor.act(session, station.now_s)
+                station.step(station.now_s + 0.1)
+            return station
+
+        yield start
+
+
+def until(qt, stations, condition):
+    def step():
+        for station in stations:
+            station.step(station.now_s + 0.03)
+        qt.processEvents()
+        return condition()
+
+    return wait_for(step)
+
+
+def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, database):
+    from monitor import theme
+
+    station = start(MARKUP)
+    view, session = open_window().live.view, station.visit.session
+    until(qt, [station], lambda: view.figures.reps.value.text() == "3 of 12")
+    assert (view.title.text(), view.title.textFormat().name, view.handling.value.text()) == (
+        MARKUP,
+        "PlainText",
+        "1 kg",
+    )
+    assert len(view.plots.marks["up"].data) >= 3
+    assert "SIMULATED" in view.notice.text()
+    view.note.setText("=1+1")
+    for control, answer in (("pause", "Paused"), ("ease", "now 4"), ("note", "Marker"), ("stop", "Stopped")):
+        view.controls[control].click()
+        until(qt, [station], lambda answer=answer: answer in view.answer.text())
+        assert session.scene is (Scene.SUMMARY if control == "stop" else Scene.PAUSED)
+    assert history.part_of(database, station.visit.journal.id, "notes")[0]["text"] == "=1+1"
+    view.present(view._watch, time.monotonic() + 8)
+    assert (view.figures.spo2.value.colour, view.figures.spo2.note.text()[-5:]) == (theme.STALE, "s ago")
+
+
+def test_an_alert_stays_until_acknowledged_and_its_tile_comes_first(qt, open_window, start, database):
+    stations, window = [start("Sample A"), start("Sample B")], open_window()
+    oximeter = stations[1].sensors.channels[-1].source
+    healthy, oximeter.poll = oximeter.poll, lambda now_s: [Vitals(84, 90)]
+    until(qt, stations, window.alerts.isVisible)
+    oximeter.poll = healthy
+    until(qt, stations, lambda: [face[0][-8:] for face in window.live.tiles.faces] == ["Sample B", "Sample A"])
+    window.close()
+    window = open_window()
+    until(qt, stations, lambda: "Sample B: SpO2 below" in window.alerts.words.text())
+    window.alerts.acknowledge.click()
+    until(qt, stations, lambda: not window.alerts.isVisible())
+    assert history.open_alerts(database) == []
+
+
+def test_adding_a_patient_and_prescribing(qt, open_window, database):
+    from monitor.patients.forms import PatientDialog
+
+    window = open_window()
+    window.tabs.setCurrentWidget(page := window.patients)
+    page._edit(None)
+    dialog = page.findChild(PatientDialog)
+    dialog.save.click()
+    assert "name must be" in dialog.problem.text()
+    dialog.name.setText(MARKUP)
+    dialog.save.click()
+    form = page.tabs.currentWidget()
+    form.add.click()
+    form.drills[1]["weight_kg"][1].put(1.5)
+    form.limits["spo2_end_percent"][1].put(90)
+    form.save.click()
+    assert "must be below" in form.message.text()
+    form.limits["spo2_end_percent"][1].put(82)
+    form.save.click()
+    plan = patients.prescription_of(database, patients.known_patient(database, MARKUP))
+    assert ([drill.weight_kg for drill in plan.drills], plan.limits.spo2_end_percent) == ([None, 1.5], 82)
+
+
+def test_every_page_draws_and_replay_seeks(qt, open_window, start, database):
+    demo.add_sample_patient(database, demo.PLAN)
+    station, window = start("Sample patient"), open_window()
+    window.tabs.setCurrentWidget(page := window.patients)
+    for tab in range(page.tabs.count()):
+        page.tabs.setCurrentIndex(tab)
+        assert not window.grab().isNull()
+    assert window.minimumSizeHint().height() <= 700
+    assert int(page.daily.figures["light"].value.text()) > 0
+    replay = page.sessions
+    for t_s, count in ((station.now_s, 3), (1, 0), (station.now_s - 5, None)):
+        replay.slider.setValue(round(10 * t_s) + 1)
+        assert count is None or f" {count} repetitions" in replay.caption.text()
+        assert (len(replay.plots.marks["up"].data) > 0) == (count != 0)
