@@ -8,12 +8,11 @@ from itertools import groupby
 import numpy as np
 
 from motion.epochs import BOUNDARY_SLACK_S, EpochMean, EpochMeans
+from motion.filters import Cascade, butterworth
 from motion.samples import Floats, GapFinder, Samples
 
 # Above this rate a plain sum is within 1% of the integral for movements of up to 2 Hz.
 COARSE_RATE_HZ = 45.0
-# Chunks up to this long are filtered without scipy, whose import would freeze the game for a second.
-LIVE_CHUNK = 2000
 
 
 @dataclass(frozen=True)
@@ -43,19 +42,16 @@ class ImaMeter:
         self._settings = settings or ImaSettings()
         self._gaps = GapFinder()
         self._means = EpochMeans(self._settings.epoch_s)
-        self._filter_state = np.zeros((2, 3))
-        self._offset_ms2 = np.zeros(3)
+        self._high_pass = Cascade()
         self._previous_ms2 = np.zeros((1, 3))
 
     def feed(self, samples: Samples) -> list[ImaEpoch]:
         finished = []
         for run, steps_s, after_gap in self._gaps.runs(samples):
             if after_gap:
-                # Start as if the sensor had always lain like this, or gravity would ring as activity.
-                self._offset_ms2 = run.accel_ms2[0].copy()
-                self._filter_state = np.zeros((2, 3))
-                self._previous_ms2 = np.zeros((1, 3))
-            dynamic_ms2 = self._high_passed(run)
+                self._high_pass, self._previous_ms2 = Cascade(), np.zeros((1, 3))
+            sections = butterworth(2, self._settings.high_pass_hz, run.rate_hz, high_pass=True)
+            dynamic_ms2 = self._high_pass.feed(sections, run.accel_ms2)
             rectified_ms2 = np.abs(dynamic_ms2)
             if run.rate_hz < COARSE_RATE_HZ:
                 rectified_ms2 += self._kink_correction(dynamic_ms2)
@@ -65,23 +61,6 @@ class ImaMeter:
     def finish(self) -> list[ImaEpoch]:
         """Call at the end of a recording: returns the last epoch if it is whole."""
         return self._as_ima(self._means.finish())
-
-    def _high_passed(self, run: Samples) -> Floats:
-        numerator, denominator = _butterworth_high_pass(self._settings.high_pass_hz, run.rate_hz)
-        accel_ms2 = run.accel_ms2 - self._offset_ms2
-        dynamic_ms2 = np.empty_like(accel_ms2)
-        if len(run) > LIVE_CHUNK:
-            from scipy.signal import lfilter
-
-            dynamic_ms2, self._filter_state = lfilter(numerator, denominator, accel_ms2, 0, self._filter_state)
-            return dynamic_ms2
-        (b0, b1, b2), (_, a1, a2) = numerator, denominator
-        for axis, (first, second) in enumerate(self._filter_state.T.tolist()):
-            for row, x in enumerate(accel_ms2[:, axis].tolist()):
-                dynamic_ms2[row, axis] = y = b0 * x + first
-                first, second = b1 * x - a1 * y + second, b2 * x - a2 * y
-            self._filter_state[:, axis] = first, second
-        return dynamic_ms2
 
     def _kink_correction(self, dynamic_ms2: Floats) -> Floats:
         """What a sum of samples misses where |a| has a corner between two of them (Euler-Maclaurin).
@@ -99,13 +78,6 @@ class ImaMeter:
     def _as_ima(self, means: list[EpochMean]) -> list[ImaEpoch]:
         epoch_s = self._settings.epoch_s
         return [ImaEpoch(mean.end_s, mean.mean * epoch_s, epoch_s, mean.covered_s) for mean in means]
-
-
-def _butterworth_high_pass(cut_off_hz: float, rate_hz: float) -> tuple[list[float], list[float]]:
-    """Second order, in closed form: scipy's design takes longer than filtering a live chunk."""
-    k = math.tan(math.pi * cut_off_hz / rate_hz)
-    gain = 1 / (1 + math.sqrt(2) * k + k * k)
-    return [gain, -2 * gain, gain], [1.0, 2 * (k * k - 1) * gain, (1 - math.sqrt(2) * k + k * k) * gain]
 
 
 def average_ima(epochs: Iterable[ImaEpoch], *, period_s: float, origin_s: float = 0.0) -> Iterator[ImaEpoch]:

@@ -34,7 +34,7 @@ HIP_CUT_POINTS = CutPoints("Hildebrand 2014/16, hip, ages 21–61", (47.4, 69.1,
 @dataclass(frozen=True)
 class IntensityEpoch:
     t_s: float
-    intensity: Intensity
+    intensity: str
     source: str
     confidence: float | None = None
     activity: str | None = None

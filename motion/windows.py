@@ -13,11 +13,15 @@ WINDOW_S = 0.25  # The paper's W, in seconds. Ours: it gives no value.
 
 @dataclass(frozen=True)
 class WindowFeatures:
-    """The window that ends at `t_s`. Without a compass `rotation_cosine` is None."""
+    """The window that ends at `t_s`. Without a compass `rotation_cosine` is None.
+
+    `turn_rads`, the gyroscope's mean rate, is ours: iron does not disturb it.
+    """
 
     t_s: float
     acceleration_ms2: float
     rotation_cosine: float | None
+    turn_rads: float | None = None
 
 
 class WindowMeter:
@@ -50,4 +54,5 @@ def _features(window: Samples, end_s: float) -> WindowFeatures:
         first, last = window.compass[0], window.compass[-1]
         if lengths := float(np.sqrt((first @ first) * (last @ last))):
             rotation_cosine = max(-1.0, min(1.0, float(first @ last) / lengths))
-    return WindowFeatures(end_s, float(acceleration_ms2), rotation_cosine)
+    turn_rads = None if window.gyro_rads is None else float(np.linalg.norm(window.gyro_rads.mean(axis=0)))
+    return WindowFeatures(end_s, float(acceleration_ms2), rotation_cosine, turn_rads)

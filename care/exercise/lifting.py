@@ -9,6 +9,7 @@ from motion.strokes import Direction, Repetition
 
 LEAST_RANGE_M = 0.05
 ALIKE = 0.8
+LOWERED_SHARE = 0.3
 HINT_S = 4.0
 HURRIED, SHORT = 0.55, 0.65
 # A set closes when its last repetition has been measured, or this long after its last stroke.
@@ -52,7 +53,7 @@ class RunningSet:
         self._drill, self._range_m = drill, range_m
         self._awaits_measure = False
         self._last_flaw: str | None = None
-        self._hint_s = 0.0
+        self._hint_s = self._top = self._sunk = 0.0
 
     @property
     def strokes_begun(self) -> int:
@@ -62,6 +63,15 @@ class RunningSet:
     def finished(self) -> bool:
         patience_s = LAST_DESCENT_S + self._drill.down_s + 4 * self.raised
         return self.count == self.target and (not self._awaits_measure or self.quiet_s > patience_s)
+
+    @property
+    def stalled(self) -> bool:
+        """Another up now would be the same lift going on, since the dumbbell has not come down."""
+        return self.raised and self._sunk < LOWERED_SHARE
+
+    def follow(self, level: float) -> None:
+        self._top = max(self._top, level)
+        self._sunk = max(self._sunk, self._top - level)
 
     def advance(self, step_s: float) -> None:
         self.quiet_s += step_s
@@ -73,6 +83,7 @@ class RunningSet:
         """True if it counts."""
         self._awaits_measure = counts = self.count < self.target
         self.count += counts
+        self._top = self._sunk = 0.0
         self.raised, self.quiet_s = counts, 0.0
         return counts
 

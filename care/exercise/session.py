@@ -102,6 +102,7 @@ class Session:
     def vertical(self, vertical: Vertical) -> None:
         self._vertical = vertical
         self.practice.height(vertical.height_m)
+        self.set.follow(self.level)
 
     def stroke(self, direction: Direction) -> None:
         was_raised, self._raised = self._raised, direction is Direction.UP
@@ -109,7 +110,11 @@ class Session:
         if self.unattended and self._raised and self.scene is Scene.SET and self.set.count == self.set.target:
             self._end_set()
         if self.scene is Scene.SET and not self._distrust_s:
-            self._lift() if self._raised else self.set.lower()
+
+            if not self._raised:
+                self.set.lower()
+            elif self.unattended or not self.set.stalled:
+                self._lift()
             return
         self.set.overlook()
         if self.scene is Scene.PRACTICE:

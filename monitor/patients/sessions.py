@@ -34,6 +34,7 @@ class Playback:
             for table in ("repetitions", "vitals", "notes", "alerts", "ratings")
         }
         self.duration_s = max([session.duration_s, *(float(chunk.t_s[-1]) for chunk in self._chunks[-1:])])
+        self.duration_s = max([self.duration_s, *(rows[-1]["t_s"] for rows in self.parts.values() if rows)])
         self.has_samples = bool(self._chunks)
         self._at_s = math.inf
         self._watch, self._detector, self._ima = Watch(), make_detector(), ImaMeter(ImaSettings(epoch_s=5))

@@ -7,16 +7,18 @@ from motion.lift.steps import STEP_S
 UP, DOWN = 0, 1
 SIGNS = (1.0, -1.0)
 
-SURE, POSSIBLE = 0.6, 0.25
+SURE, POSSIBLE = 0.5, 0.25
 # A stroke must have travelled this far; time counts too, at the speed below, so tiny lifts get there.
-PROOF_M, PROOF_MS = 0.04, 0.15
+PROOF_M, PROOF_MS = 0.02, 0.15
+# A lift needs up to this much more when the hand has been busy, as in housework.
+RESTLESS_PROOF_M = 0.06
 RHYTHM_STROKES = 3
-# In a set: a lift needs this share of the last lowering, and more if it is much rougher than usual.
-PROOF_SHARE, ROUGH_PROOF_M, ROUGH_TIMES = 0.15, 0.15, 2.5
+# In a set, a rise that is much rougher than usual needs more still: it is often the dumbbell being dropped.
+ROUGH_PROOF_M, ROUGH_TIMES = 0.15, 2.5
 # After strokes that were this much the arm's turning, one with little turning is the person standing up.
 TURNING_HABIT, TURNING_LEAST = 0.55, 0.25
 # A second stroke the same way needs a rest, or a lull and then a brisk start. Times are in steps.
-REST_STEPS, LULL_STEPS, APART_STEPS, LULL_MS, BRISK_MS = 40, 4, 30, 0.15, 0.4
+REST_STEPS, LULL_STEPS, APART_STEPS, LULL_MS, BRISK_MS = 25, 4, 30, 0.15, 0.4
 SET_OVER_STEPS = 150
 
 
@@ -98,12 +100,15 @@ class Judge:
         return last.rested and fresh_start if self._rhythm >= RHYTHM_STROKES else last.rested or fresh_start
 
     def _is_proven(self, way: int, roughness_ms2: float) -> bool:
-        evidence, needed_m = self._evidence[way], PROOF_M
-        if way == UP and self._rhythm >= RHYTHM_STROKES:
-            needed_m = max(needed_m, PROOF_SHARE * self._last.travel_m)
+        evidence = self._evidence[way]
+        if way == DOWN:
+            return evidence.proof_m >= PROOF_M
+        needed_m = PROOF_M + RESTLESS_PROOF_M * min(1.0, self._usual_roughness_ms2)
+        if self._rhythm >= RHYTHM_STROKES:
+            if self._turning_habit > TURNING_HABIT and evidence.turning_m < TURNING_LEAST * evidence.travel_m:
+                return False
             needed_m += ROUGH_PROOF_M * (roughness_ms2 > ROUGH_TIMES * self._usual_roughness_ms2)
-        out_of_habit = self._turning_habit > TURNING_HABIT and evidence.turning_m < TURNING_LEAST * evidence.travel_m
-        return evidence.proof_m >= needed_m and not (way == UP and out_of_habit)
+        return evidence.proof_m >= needed_m
 
     def _begin(self, way: int) -> None:
         last, evidence = self._last, self._evidence[way]

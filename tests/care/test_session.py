@@ -176,6 +176,15 @@ def test_after_a_long_break_picking_up_is_not_counted_but_the_next_lift_is():
     assert (patient.session.scene, patient.session.total) == (Scene.SET, 1)
 
 
+def test_a_lift_that_stalls_halfway_counts_once():
+    patient = Patient().start()
+    patient.session.stroke(Direction.UP)
+    patient.session.vertical(Vertical(0, 0.15, 0))
+    patient.wait(4)
+    patient.lift()
+    assert patient.session.total == 1
+
+
 def test_stopping_by_dumbbell_asks_why():
     patient = Patient().start()
     patient.choose_by_dumbbell("stop")

@@ -3,16 +3,16 @@
 #include <math.h>
 #include <string.h>
 
-#define SURE 0.6f
-#define PROOF_M 0.04f
+#define SURE 0.5f
+#define PROOF_M 0.02f
 #define PROOF_MS 0.15f
 #define RHYTHM_STROKES 3
-#define PROOF_SHARE 0.15f
+#define RESTLESS_PROOF_M 0.06f
 #define ROUGH_PROOF_M 0.15f
 #define ROUGH_TIMES 2.5f
 #define TURNING_HABIT 0.55f
 #define TURNING_LEAST 0.25f
-#define REST_STEPS 40
+#define REST_STEPS 25
 #define LULL_STEPS 4
 #define APART_STEPS 30
 #define LULL_MS 0.15f
@@ -51,13 +51,13 @@ static bool is_new(const lw_judge *judge, uint8_t way, float speed_ms) {
 
 static bool is_proven(const lw_judge *judge, uint8_t way, float roughness_ms2) {
     const lw_evidence *evidence = &judge->evidence[way];
-    float needed_m = PROOF_M;
-    if (way == LW_UP && judge->rhythm >= RHYTHM_STROKES) {
-        needed_m = fmaxf(needed_m, PROOF_SHARE * judge->last.travel_m);
+    if (way == LW_DOWN) return evidence->proof_m >= PROOF_M;
+    float needed_m = PROOF_M + RESTLESS_PROOF_M * fminf(1, judge->usual_roughness_ms2);
+    if (judge->rhythm >= RHYTHM_STROKES) {
+        if (judge->turning_habit > TURNING_HABIT && evidence->turning_m < TURNING_LEAST * evidence->travel_m) return false;
         if (roughness_ms2 > ROUGH_TIMES * judge->usual_roughness_ms2) needed_m += ROUGH_PROOF_M;
     }
-    bool out_of_habit = judge->turning_habit > TURNING_HABIT && evidence->turning_m < TURNING_LEAST * evidence->travel_m;
-    return evidence->proof_m >= needed_m && !(way == LW_UP && out_of_habit);
+    return evidence->proof_m >= needed_m;
 }
 
 static void begin(lw_judge *judge, uint8_t way) {

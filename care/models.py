@@ -1,0 +1,84 @@
+"""Activity models on disk: arrays in a zip file, never a pickle. A clinic's own take the place of those shipped."""
+
+import io
+import zipfile
+import zlib
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import numpy as np
+
+from care.home import data_folder, write_private
+from devices.errors import LiftwellError
+from motion.activity import features
+from motion.activity.modules import PLACEMENTS, Model
+from motion.activity.trees import DEPTH, Forest
+
+FORMAT = 1
+LARGEST_UNPACKED = 64 << 20
+TASKS = ("intensity", "activity")
+
+
+def own_model_path(module: str) -> Path:
+    return data_folder() / "models" / f"{module}.npz"
+
+
+def model_for(placement: str, path: Path | None = None) -> Model:
+    module = PLACEMENTS[placement][0]
+    if path is None and not (path := own_model_path(module)).exists():
+        return _shipped(module)
+    try:
+        with path.open("rb") as file:
+            return _read(file.read(LARGEST_UNPACKED), module, str(path))
+    except OSError as error:
+        raise LiftwellError(f"Cannot read {path} ({error.strerror}); check its name.") from None
+
+
+def save_model(model: Model, path: Path, trained_on: str) -> None:
+    arrays = {"format": FORMAT, "features": features.VERSION, "module": model.module, "trained_on": trained_on}
+    for task in TASKS:
+        forest = getattr(model, task)
+        arrays |= {f"{task}_{name}": value for name, value in vars(forest).items()}
+        arrays[f"{task}_leaves"] = forest.leaves.astype(np.float16)
+    np.savez_compressed(packed := io.BytesIO(), allow_pickle=False, **arrays)  # type: ignore[arg-type]
+    write_private(path, packed.getvalue())
+
+
+@cache
+def _shipped(module: str) -> Model:
+    return _read((files("assets") / "models" / f"{module}.npz").read_bytes(), module, f"Liftwell's {module} model")
+
+
+def _read(content: bytes, module: str, name: str) -> Model:
+    try:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > LARGEST_UNPACKED:
+                raise ValueError
+        with np.load(io.BytesIO(content), allow_pickle=False) as arrays:
+            if int(arrays["format"]) != FORMAT or str(arrays["features"]) != features.VERSION:
+                raise LiftwellError(f"{name} was made for other features than this Liftwell's; train it again.")
+            if str(arrays["module"]) != module:
+                raise LiftwellError(f"{name} is a model for the {arrays['module']}, not the {module}; choose another.")
+            width = features.turn_free_features(np.ones((1, features.WINDOW_STEPS, 3))).shape[1]
+            widths = (width, width + (6 if module == "wrist" else 1))
+            return Model(module, *(_forest(arrays, task, n) for task, n in zip(TASKS, widths, strict=True)))
+    except (ValueError, KeyError, TypeError, EOFError, MemoryError, RuntimeError, OSError, zipfile.BadZipFile, zlib.error):
+        raise LiftwellError(f"{name} is damaged or is no Liftwell model; train it again, or remove it.") from None
+
+
+def _forest(arrays: np.lib.npyio.NpzFile, task: str, width: int) -> Forest:
+    forest = Forest(
+        tuple(map(str, arrays[f"{task}_classes"])),
+        arrays[f"{task}_features"].astype(np.int16),
+        arrays[f"{task}_thresholds"].astype(np.float32),
+        arrays[f"{task}_leaves"].astype(np.float32),
+    )
+    trees = len(forest.leaves)
+    shapes = (forest.features.shape, forest.thresholds.shape, forest.leaves.shape)
+    sound = shapes == ((trees, 2**DEPTH - 1),) * 2 + ((trees, 2**DEPTH),) and len(forest.classes) > 1
+    if not sound or trees % len(forest.classes) or not 0 <= forest.features.min() <= forest.features.max() < width:
+        raise ValueError
+    if not np.isfinite(forest.leaves).all():
+        raise ValueError
+    return forest

@@ -1,0 +1,1 @@
+"""Movements learnt from a few examples, after Viti, Iyengar, Jafari and Bajcsy."""
