@@ -37,7 +37,9 @@ def spans_of(steps: Floats, kalman: kga.Kalman | None, random: np.random.Generat
 def table_of(trials: list[Floats], kalman: kga.Kalman | None) -> tuple[Floats, Floats, Floats]:
     """Features of each span, its trial's number, and whether it is a made-up variant."""
     random = np.random.default_rng(0)
-    rows = [(n, v, f) for n, steps in enumerate(trials) for v in range(VARIANTS) for f in spans_of(steps, kalman, random, v)]
+    rows = [
+        (n, v, f) for n, steps in enumerate(trials) for v in range(VARIANTS) for f in spans_of(steps, kalman, random, v)
+    ]
     return np.array([f for _, _, f in rows]), np.array([n for n, _, _ in rows]), np.array([v > 0 for _, v, _ in rows])
 
 
@@ -66,10 +68,14 @@ def by_person(rows: list[dict[str, str]], features: Floats, trial: Any, varied: 
 def print_table_3(rows: list[dict[str, str]], kalman: kga.Kalman) -> None:
     print("Table 3, with KGA: peak Sacc and SD of a trial, its mean DAPT and IoP, averaged over trials")
     for code in sorted({row["code"] for row in rows}):
-        trials = [GaitMeter(kalman).feed(load("activities/sisfall", row["file"])) for row in rows if row["code"] == code]
+        trials = [
+            GaitMeter(kalman).feed(load("activities/sisfall", row["file"])) for row in rows if row["code"] == code
+        ]
         tables = [np.array([(f.sacc_g, f.sd_g, f.dapt_g, f.iop_s) for f in trial], dtype=float) for trial in trials]
         with warnings.catch_warnings(action="ignore", category=RuntimeWarning):
-            figures = np.nanmean([[*table[:, :2].max(axis=0), *np.nanmean(table[:, 2:], axis=0)] for table in tables], axis=0)
+            figures = np.nanmean(
+                [[*table[:, :2].max(axis=0), *np.nanmean(table[:, 2:], axis=0)] for table in tables], axis=0
+            )
         print(code, "Sacc {:.2f} g  SD {:.2f} g  DAPT {:.2f} g  IoP {:.2f} s".format(*figures))
 
 
@@ -87,16 +93,32 @@ def main() -> None:
         features, trial, varied = table_of(trials, kalman)
         for which, width in (("the four features", PAPER_FEATURES), ("all features", None)):
             results = by_person(rows, features[:, :width], trial, varied)
-            print(f"{name}, {which}: " + ", ".join(f"{group} {c.balanced_accuracy:.1%}" for group, c in sorted(results.items())), flush=True)
+            print(
+                f"{name}, {which}: "
+                + ", ".join(f"{group} {c.balanced_accuracy:.1%}" for group, c in sorted(results.items())),
+                flush=True,
+            )
         outcomes.append((results["all"], kalman, features, trial))
     # A filter has to earn its place by more than the folds' noise.
     confusion, kalman, features, trial = max(outcomes, key=lambda o: o[0].balanced_accuracy - 0.01 * bool(o[1]))
     print(f"Kept: {kalman or 'no Kalman filter'}\n{confusion.table()}")
     if args.write:
         network, centre, scale = fit(features, np.array([row["activity"] for row in rows])[trial])
-        layers = [[w.round(4).tolist(), b.round(4).tolist()] for w, b in zip(network.coefs_, network.intercepts_, strict=True)]
-        model = {"format": 1, "credit": CREDIT, "classes": network.classes_.tolist(), "kalman": kalman and astuple(kalman)}
-        model |= {"kga": astuple(tuned), "centre": centre.round(5).tolist(), "scale": scale.round(6).tolist(), "layers": layers}
+        layers = [
+            [w.round(4).tolist(), b.round(4).tolist()] for w, b in zip(network.coefs_, network.intercepts_, strict=True)
+        ]
+        model = {
+            "format": 1,
+            "credit": CREDIT,
+            "classes": network.classes_.tolist(),
+            "kalman": kalman and astuple(kalman),
+        }
+        model |= {
+            "kga": astuple(tuned),
+            "centre": centre.round(5).tolist(),
+            "scale": scale.round(6).tolist(),
+            "layers": layers,
+        }
         (ROOT / "assets/models/gait.json").write_text(json.dumps(model, separators=(",", ":")) + "\n")
 
 

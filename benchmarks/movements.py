@@ -8,10 +8,11 @@ import numpy as np
 from benchmarks.data import DATA, index, load
 from devices.files.options import ReadOptions
 from devices.files.recording import read_recording
+from monitor.analysis import segments_in
 from motion.confusion import Confusion
 from motion.samples import Samples, join
 from motion.teaching.lesson import BEST_PER_MOVEMENT, Lesson, Metric
-from motion.teaching.segments import Features, Segmenter, features_of
+from motion.teaching.segments import Features, features_of
 
 EXAMPLES, DRAWS = 10, 3
 UMAFALL_PLACES = {"ankle", "waist", "wrist"}
@@ -44,7 +45,9 @@ def umafall_examples() -> list[Example]:
     """Each trial is one movement between rests."""
     trials: dict[tuple[str, ...], dict[str, Samples]] = defaultdict(dict)
     for row in (row for row in index("activities/umafall") if row["placement"] in UMAFALL_PLACES):
-        chunks = read_recording(DATA / "activities/umafall" / row["file"], ReadOptions(units="m/s2", gyro_units="rad/s"))
+        chunks = read_recording(
+            DATA / "activities/umafall" / row["file"], ReadOptions(units="m/s2", gyro_units="rad/s")
+        )
         trials[row["subject"], row["activity"], row["trial"]][row["placement"]] = join(list(chunks))
     return [Example(*key[:2], features_of(trial)) for key, trial in trials.items() if trial.keys() == UMAFALL_PLACES]
 
@@ -57,7 +60,9 @@ def drawn(pool: list[Example], seed: int, count: int | None = EXAMPLES) -> dict[
         taken[pool[n].movement, pool[n].person] += 1
         turns.append((taken[pool[n].movement, pool[n].person], pool[n]))
     ordered = [example for _, example in sorted(turns, key=lambda turn: turn[0])]
-    return {name: [e.features for e in ordered if e.movement == name][:count] for name in sorted({e.movement for e in pool})}
+    return {
+        name: [e.features for e in ordered if e.movement == name][:count] for name in sorted({e.movement for e in pool})
+    }
 
 
 def score(examples: list[Example], teachers: str, metric: Metric, best: int, count: int | None = EXAMPLES) -> Confusion:
@@ -66,7 +71,10 @@ def score(examples: list[Example], teachers: str, metric: Metric, best: int, cou
         for person in sorted({e.person for e in examples}):
             pool = [e for e in examples if (e.person == person) == (teachers == "the same person")]
             taught = drawn(pool, seed, count)
-            lesson, used = Lesson(taught, metric, best), {id(features) for group in taught.values() for features in group}
+            lesson, used = (
+                Lesson(taught, metric, best),
+                {id(features) for group in taught.values() for features in group},
+            )
             tested = [e for e in examples if e.person == person and id(e.features) not in used]
             confusion.update((e.movement, lesson.recognise(e.features, must_choose=True) or "") for e in tested)
     return confusion
@@ -85,15 +93,25 @@ def unknowns(examples: list[Example]) -> tuple[float, float]:
     return float(np.mean(calls[True])), float(np.mean(calls[False]))
 
 
+def cut_live() -> float:
+    """Of the recordings of uci_pt, in which people rest and hold for seconds: pieces cut for each repetition made."""
+    pieces = sum(1 for trial in uci_trials().values() for _ in segments_in({k: [v] for k, v in trial.items()}))
+    return pieces / len(index("activities/uci_pt", "segments.csv"))
+
+
 def main() -> None:
     uci, umafall = uci_examples(), umafall_examples()
     cases = [("uci_pt", uci, "the same person"), ("uci_pt", uci, "other people"), ("umafall", umafall, "other people")]
     for name, examples, teachers in cases:
         for best in (1, 3, BEST_PER_MOVEMENT):
-            figures = ", ".join(f"{metric}: {score(examples, teachers, metric, best).accuracy:.1%}" for metric in Metric)
+            figures = ", ".join(
+                f"{metric}: {score(examples, teachers, metric, best).accuracy:.1%}" for metric in Metric
+            )
             print(f"{name}, ten examples from {teachers}, {best} best features a movement. {figures}", flush=True)
-    print(f"umafall, all examples from other people: {score(umafall, 'other people', Metric.OVERLAP, BEST_PER_MOVEMENT, None).accuracy:.1%}")
+    with_all = score(umafall, "other people", Metric.OVERLAP, BEST_PER_MOVEMENT, None)
+    print(f"umafall, all examples from other people: {with_all.accuracy:.1%}")
     print("uci_pt: {:.1%} of untaught and {:.1%} of taught movements are called unknown".format(*unknowns(uci)))
+    print(f"uci_pt: the live segmenter cuts {cut_live():.2f} pieces for each marked repetition")
 
 
 if __name__ == "__main__":

@@ -1,15 +1,25 @@
 """One sensor as the station sees it: its readings on the station's clock, and what follows from them."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 from enum import StrEnum
+from typing import Protocol
 
+from assets import read_model
+from care.models import model_for
 from devices.detectors import make_detector
 from devices.readings import Battery, Fault, Identity, LinkState, LinkStatus, Loss, Reading, Source, Vitals
+from motion.activity.modules import Module, Opinion
+from motion.episodes import Episode
+from motion.gait.classifier import GaitClassifier, Movement
+from motion.gait.meter import GaitFeatures, GaitMeter
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
-from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
+from motion.intensity import IntensityEpoch
 from motion.samples import Samples
-from motion.windows import WindowMeter
+from motion.strokes import Vertical
+from motion.teaching.segments import Segment
+from motion.windows import WindowFeatures, WindowMeter
 
 LIVE_EPOCH_S = 5.0
 SILENT_S = 2.0
@@ -28,7 +38,13 @@ class Role(StrEnum):
 
 
 HELD_ROLES = (Role.DUMBBELL, Role.OBJECT)
-Finding = Reading | IntensityEpoch
+WORN_ROLES = (Role.CHEST, Role.WRIST, Role.FOOT)
+PLACEMENTS = {Role.CHEST: "chest", Role.FOOT: "leg"} | dict.fromkeys((Role.WRIST, *HELD_ROLES), "wrist")
+Finding = Reading | Opinion | IntensityEpoch | GaitFeatures | Movement | Segment | Episode
+
+
+class Unit(Protocol):
+    def feed(self, samples: Samples) -> Sequence[Finding]: ...
 
 
 class Channel:
@@ -42,11 +58,13 @@ class Channel:
         self.heard_s = -math.inf
         self._lag_s = math.inf
         self._polled_s = 0.0
-        self._has_samples = False
+        self._sampled_s = -math.inf
         self._detector = make_detector() if role in (*HELD_ROLES, Role.WRIST) else None
-        self._windows = WindowMeter()
-        self._ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
-        self._intensity = IntensityMeter(HIP_CUT_POINTS if role is Role.CHEST else WRIST_CUT_POINTS)
+        self._units: list[Unit] = [WindowMeter(), ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))]
+        if role in PLACEMENTS:
+            self._units.append(Module(model_for(PLACEMENTS[role]), PLACEMENTS[role]))
+        if role is Role.CHEST:
+            self._units += [GaitMeter(), GaitClassifier(read_model("gait"))]
 
     def poll(self, now_s: float) -> list[Finding]:
         self._lag_s += CLOCK_SLEW * (now_s - self._polled_s)
@@ -84,24 +102,20 @@ class Channel:
                 self.heard_s = now_s
                 return [reading]
             case Samples():
+                self._sampled_s = now_s
                 return self._analyse(reading)
-            case ImaEpoch() if self._has_samples:
-                pass  # Ours, from the samples, comes twelve times as often.
+            case ImaEpoch() | WindowFeatures() if now_s - self._sampled_s < SILENT_S:
+                pass  # Ours, from the samples, are finer. The node's serve when it sends features only.
             case _:
                 return [reading]
         return []
 
     def _analyse(self, samples: Samples) -> list[Finding]:
-        self._has_samples = True
-        findings: list[Finding] = [samples, *self._ima.feed(samples), *self._intensity.feed(samples)]
-        if self._detector and not self.identity.sends_strokes:
-            findings += self._detector.feed(samples)
-        if not self.identity.sends_windows:
-            findings += self._windows.feed(samples)
-        return findings
+        units = [*self._units, self._detector] if self._detector and not self.identity.sends_strokes else self._units
+        return [samples, *(finding for unit in units for finding in unit.feed(samples))]
 
     def _on_station_clock(self, finding: Finding) -> Finding:
-        if isinstance(finding, Identity | LinkStatus | Loss | Battery | Fault | Vitals):
+        if isinstance(finding, Identity | LinkStatus | Loss | Battery | Fault | Vitals | Episode):
             return finding
         return replace(finding, t_s=finding.t_s + self._lag_s)  # type: ignore[arg-type]
 
@@ -109,4 +123,4 @@ class Channel:
 def _time_of(finding: Finding) -> float | None:
     if isinstance(finding, Samples):
         return float(finding.t_s[-1])
-    return None if isinstance(finding, ImaEpoch | IntensityEpoch) else getattr(finding, "t_s", None)
+    return finding.t_s if isinstance(finding, Vertical | WindowFeatures) else None

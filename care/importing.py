@@ -5,12 +5,14 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from care.channel import LIVE_EPOCH_S
+from care.models import model_for
 from care.records.database import Database
 from care.records.days import Diary
 from care.records.journal import utc_offset_s
 from care.records.patients import Patient
+from motion.activity.modules import Fusion, Module
 from motion.ima import ImaMeter, ImaSettings
-from motion.intensity import EPOCH_S, HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityMeter
+from motion.intensity import EPOCH_S
 from motion.samples import Samples
 
 
@@ -22,11 +24,11 @@ def import_recording(
     diary = Diary(database, patient, utc_offset_s=None if local else utc_offset_s(start))
     diary.simulated = simulated
     ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
-    intensity = IntensityMeter(WRIST_CUT_POINTS if placement == "wrist" else HIP_CUT_POINTS)
+    module, fusion = Module(model_for(placement), placement), Fusion()
     for chunk in chunks:
         for epoch in ima.feed(chunk):
             diary.ima(start_utc + epoch.t_s, epoch)
-        for classed in intensity.feed(chunk):
+        for classed in filter(None, map(fusion.feed, module.feed(chunk))):
             diary.classed(start_utc + classed.t_s - EPOCH_S / 2, classed.intensity, classed.activity)
         with database.transaction():
             diary.flush(start_utc + chunk.t_s[-1] - 60)

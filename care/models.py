@@ -26,8 +26,9 @@ def own_model_path(module: str) -> Path:
 
 def model_for(placement: str, path: Path | None = None) -> Model:
     module = PLACEMENTS[placement][0]
-    if path is None and not (path := own_model_path(module)).exists():
+    if path is None and not own_model_path(module).exists():
         return _shipped(module)
+    path = path or own_model_path(module)
     try:
         with path.open("rb") as file:
             return _read(file.read(LARGEST_UNPACKED), module, str(path))
@@ -63,7 +64,17 @@ def _read(content: bytes, module: str, name: str) -> Model:
             width = features.turn_free_features(np.ones((1, features.WINDOW_STEPS, 3))).shape[1]
             widths = (width, width + (6 if module == "wrist" else 1))
             return Model(module, *(_forest(arrays, task, n) for task, n in zip(TASKS, widths, strict=True)))
-    except (ValueError, KeyError, TypeError, EOFError, MemoryError, RuntimeError, OSError, zipfile.BadZipFile, zlib.error):
+    except (
+        ValueError,
+        KeyError,
+        TypeError,
+        EOFError,
+        MemoryError,
+        RuntimeError,
+        OSError,
+        zipfile.BadZipFile,
+        zlib.error,
+    ):
         raise LiftwellError(f"{name} is damaged or is no Liftwell model; train it again, or remove it.") from None
 
 

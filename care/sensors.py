@@ -1,9 +1,20 @@
-"""All of a station's sensors: who wears what, what is handled, and which one steers the game."""
+"""All of a station's sensors, and what takes several of them to tell."""
 
-from care.channel import HELD_ROLES, Channel, Finding, Role
+from collections.abc import Callable
+from dataclasses import replace
+
+from assets import read_model
+from care.channel import HELD_ROLES, WORN_ROLES, Channel, Finding, Role
 from devices.readings import LinkState
+from motion.activity.modules import Fusion, Opinion
+from motion.episodes import Episodes
 from motion.handling import Handling, HandlingMatcher
+from motion.samples import Samples
+from motion.strokes import Direction, Stroke
+from motion.teaching.segments import Segmenter
 from motion.windows import WindowFeatures
+
+Found = list[tuple[Channel, Finding]]
 
 
 class Sensors:
@@ -13,10 +24,12 @@ class Sensors:
         self.objects = [channel for channel in channels if channel.role in HELD_ROLES]
         self.wearer = self.first(Role.WRIST)
         self.controller = self.first(Role.DUMBBELL, Role.WRIST, Role.OBJECT)
-        # Activity level is best measured on the trunk, and on the dumbbell only for want of better.
-        self.body = self.first(Role.CHEST, Role.WRIST, Role.FOOT, Role.DUMBBELL, Role.OBJECT)
+        self.body: Channel | None = None
         self.handling: Handling | None = None
+        self.episodes = Episodes()
+        self.reserve_share: Callable[[float], float | None] = lambda _: None
         self._matcher = HandlingMatcher(channel.name for channel in self.objects)
+        self._fusion, self._segmenter = Fusion(read_model("pulse")["classes"]), Segmenter()
 
     def first(self, *roles: Role) -> Channel | None:
         return next((channel for role in roles for channel in self.channels if channel.role is role), None)
@@ -29,17 +42,45 @@ class Sensors:
     def finished(self) -> bool:
         return self.controller is not None and self.controller.link.state is LinkState.FINISHED
 
-    def poll(self, now_s: float) -> list[tuple[Channel, Finding]]:
+    def poll(self, now_s: float) -> Found:
         found = [(channel, finding) for channel in self.channels for finding in channel.poll(now_s)]
-        windows = [(channel, finding) for channel, finding in found if isinstance(finding, WindowFeatures)]
-        for channel, window in windows:
-            if channel.role in HELD_ROLES:
-                self._matcher.feed_object(channel.name, window)
-        for channel, window in windows:
-            if channel is self.wearer and self.objects:
-                self.handling = self._matcher.feed_wearer(window)
-        return found
+        # Activity is best measured on the trunk, and on the dumbbell only for want of anything worn.
+        worn = [
+            channel
+            for role in WORN_ROLES
+            if (channel := self.first(role)) and channel.state(now_s) is LinkState.CONNECTED
+        ]
+        self.body = worn[0] if worn else self.controller
+        return found + self._handling(found) + self._activity(found, now_s)
 
     def close(self) -> None:
         for channel in self.channels:
             channel.source.close()
+
+    def _handling(self, found: Found) -> Found:
+        news: Found = []
+        for channel, finding in found:
+            if channel.role in HELD_ROLES and isinstance(finding, WindowFeatures):
+                self._matcher.feed_object(channel.name, finding)
+            elif channel.role in HELD_ROLES and isinstance(finding, Stroke):
+                self.episodes.stroke(channel.name, finding.t_s, up=finding.direction is Direction.UP)
+        for channel, finding in found:
+            if channel is self.wearer and self.objects and isinstance(finding, WindowFeatures):
+                self.handling = self._matcher.feed_wearer(finding)
+                news += [(channel, episode) for episode in self.episodes.feed(self.handling)]
+        return news
+
+    def _activity(self, found: Found, now_s: float) -> Found:
+        news: Found = []
+        for channel, finding in found:
+            worn = channel.role in WORN_ROLES and channel is self.first(channel.role)
+            if worn and isinstance(finding, Samples):
+                news += [(channel, segment) for segment in self._segmenter.feed(channel.role, finding)]
+            elif self.body and isinstance(finding, Opinion) and (worn or channel is self.body):
+                # A dumbbell moves as the wrist does, but says nothing of posture.
+                opinion = finding if worn else replace(finding, activity=None)
+                if epoch := self._fusion.feed(opinion, self.reserve_share(now_s)):
+                    news.append(
+                        (self.body, epoch if worn else replace(epoch, source=f"{epoch.source}, on the dumbbell"))
+                    )
+        return news

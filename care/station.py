@@ -23,6 +23,7 @@ from care.sensors import Sensors
 from care.visit import Visit
 from care.vitals import LatestVitals
 from devices.readings import Vitals
+from motion.episodes import Episode
 from motion.ima import ImaEpoch
 from motion.intensity import EPOCH_S, IntensityEpoch
 
@@ -47,12 +48,12 @@ class Station:
         """With no `wall_clock`, as in a fast replay, the date follows the station's own time."""
         self.sensors, self.database, self.patient = sensors, database, patient
         self.vitals = LatestVitals(patient.pulse_range_bpm)
+        sensors.reserve_share = self.vitals.reserve_share
         self.now_s = 0.0
         self._published_s = -math.inf
         self._wall_clock, self._started_utc = wall_clock, (wall_clock or time.time)()
         self._alerts: list[AlertView] = []
         self._oximeter_lost = False
-        self._episode: tuple[str, float] | None = None
         self._diary = Diary(database, patient)
         with ExitStack() as parts:
             self._guard = Guard(prescription_of(database, patient).limits)
@@ -90,7 +91,8 @@ class Station:
             if self.visit:
                 self.visit.store(self.now_s)
             self._publish(closing=True)
-            self._follow_episode(None)
+            for episode in self.sensors.episodes.finish():
+                self._store_episode(episode)
             self._diary.flush(math.inf)
 
     def _utc(self, t_s: float) -> float:
@@ -109,13 +111,14 @@ class Station:
                     self._guard.take(channel.name, finding, self.now_s)
                     for danger in set(self._guard.dangers) - set(before):
                         self._alert(danger)
+            case Episode():
+                self._store_episode(finding)
             case ImaEpoch() if worn:
                 self._diary.ima(self._utc(finding.t_s), finding)
             case IntensityEpoch() if worn:
                 self._diary.classed(self._utc(finding.t_s - EPOCH_S / 2), finding.intensity, finding.activity)
 
     def _keep_house(self) -> None:
-        self._follow_episode(self.sensors.handling.handled if self.sensors.handling else None)
         self._diary.flush(self._utc(self.now_s - LATE_EPOCH_S))
         self._post.deliver(self.now_s)
         spo2 = self.vitals.spo2_percent(self.now_s)
@@ -123,12 +126,9 @@ class Station:
         if self._oximeter_lost and not lost and not (self.visit and self.visit.session.ending):
             self._alert("oximeter_lost")
 
-    def _follow_episode(self, handled: str | None) -> None:
-        if self._episode and self._episode[0] != handled:
-            self._diary.episode(self._episode[1], self._utc(self.now_s), self._episode[0])
-            self._episode = None
-        if handled and not self._episode:
-            self._episode = handled, self._utc(self.now_s)
+    def _store_episode(self, episode: Episode) -> None:
+        exercise_utc = None if episode.exercise_s is None else self._utc(episode.exercise_s)
+        self._diary.episode(self._utc(episode.start_s), self._utc(episode.end_s), episode.name, exercise_utc)
 
     def _alert(self, kind: str) -> None:
         if kind.endswith("lost") and any(alert.kind == kind for alert in self._alerts):

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Protocol
 
 SPEC_HELP = "serial:PORT, ble:ADDRESS, file:PATH, sim or keyboard"
-PLACEMENTS = ("chest", "waist", "wrist")
+PLACEMENTS = ("chest", "waist", "wrist", "leg")
 
 
 class Commands(Protocol):

@@ -12,7 +12,7 @@ from motion.samples import GRAVITY_MS2, Floats, Samples
 
 EARTH_FIELD_UT = np.array([19.0, 0.0, -45.0])
 DIFFERENCE_S = 1e-3
-TREMOR_HZ = 6.0
+FIRST_LIFT_S = 2.0
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,7 @@ class LiftStyle:
     reach: float = 1.0  # Share of the exercise's full range.
     variation: float = 0.06  # From one lift to the next, in reach and tempo.
     tremor_m: float = 0.0002
+    beat_s: float | None = None  # In a class, each lift starts on the next beat, give or take a twentieth of a second.
 
 
 @dataclass(frozen=True)
@@ -57,8 +58,9 @@ class SimulatedPerson:
         self.willing = True
         self.lifts: deque[Lift] = deque(maxlen=1000)
         self._lifts_left = math.inf if lifts is None else lifts
-        self._free_s = 2.0
+        self._free_s = FIRST_LIFT_S
         self._random = np.random.default_rng(seed)
+        self.tremor_hz = np.random.default_rng([seed, 2]).uniform(5, 7, 3)
 
     def phase(self, t_s: Floats) -> Floats:
         """0 at the bottom of the exercise's full range, 1 at the top."""
@@ -82,6 +84,9 @@ class SimulatedPerson:
             end_s = top_s + style.hold_s + style.down_s * down
             self.lifts.append(Lift(self._free_s, top_s, top_s + style.hold_s, end_s, style.reach * reach))
             self._free_s = end_s + style.pause_s
+            if style.beat_s:
+                beats = math.ceil((end_s - FIRST_LIFT_S) / style.beat_s)
+                self._free_s = max(end_s, FIRST_LIFT_S + beats * style.beat_s + self._random.normal(0, 0.05))
             self._lifts_left -= 1
 
 
@@ -140,5 +145,5 @@ class SimulatedSensor:
         phase = self._person.phase(t_s) if moving else np.zeros_like(t_s)
         position_m, axes = sensor_pose(style.exercise, phase, from_elbow_m=self._from_elbow_m)
         if moving:
-            position_m += style.tremor_m * np.sin(2 * np.pi * TREMOR_HZ * np.outer(t_s, [0.9, 1.1, 1.0]))
+            position_m += style.tremor_m * np.sin(2 * np.pi * np.outer(t_s, self._person.tremor_hz))
         return position_m, axes @ self._mounting

@@ -1,16 +1,27 @@
 """Runs the streaming units over recordings."""
 
 import heapq
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from itertools import repeat
+from typing import TypeVar
+
+import numpy as np
 
 from devices.detectors import make_detector
 from devices.files.recording import Recording
-from motion.handling import Handling, HandlingMatcher
+from motion.activity.modules import Fusion, Model, Module
+from motion.episodes import Episode, Episodes
+from motion.handling import Handling, HandlingMatcher, HandlingSettings
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
+from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
 from motion.samples import Samples
-from motion.strokes import Repetition, Stroke, Vertical
+from motion.strokes import Direction, Repetition, Stroke, Vertical
+from motion.teaching.segments import Segment, Segmenter
 from motion.windows import WindowFeatures, WindowMeter
+
+Name = TypeVar("Name")
+Timed = TypeVar("Timed", bound=WindowFeatures | Samples | Stroke | Handling)
 
 
 def strokes_in(chunks: Iterable[Samples], method: str) -> Iterator[Stroke | Repetition]:
@@ -26,23 +37,67 @@ def ima_in(chunks: Iterable[Samples], epoch_s: float) -> Iterator[ImaEpoch]:
     yield from meter.finish()
 
 
+def activity_in(chunks: Iterable[Samples], placement: str, model: Model | None) -> Iterator[IntensityEpoch]:
+    """Without a model, by cut-points."""
+    if model is None:
+        meter = IntensityMeter(WRIST_CUT_POINTS if placement == "wrist" else HIP_CUT_POINTS)
+        return (epoch for chunk in chunks for epoch in meter.feed(chunk))
+    module, fusion = Module(model, placement), Fusion()
+    return filter(None, (fusion.feed(opinion) for chunk in chunks for opinion in module.feed(chunk)))
+
+
 def shifted(chunks: Iterable[Samples], reference: Recording, own: Recording) -> Iterator[Samples]:
     """Dated recordings are lined up by their dates. Others are taken to have started together."""
     shift_s = (own.start - reference.start).total_seconds() if own.start and reference.start else 0.0
     return (replace(chunk, t_s=chunk.t_s + shift_s) for chunk in chunks)
 
 
-def handling_changes(wearer: Iterable[Samples], objects: dict[str, Iterable[Samples]]) -> Iterator[Handling]:
-    def windows(name: str | None, chunks: Iterable[Samples]) -> Iterator[tuple[str | None, WindowFeatures]]:
-        meter = WindowMeter()
-        return ((name, window) for chunk in chunks for window in meter.feed(chunk))
+def windows_in(chunks: Iterable[Samples]) -> Iterator[WindowFeatures]:
+    meter = WindowMeter()
+    return (window for chunk in chunks for window in meter.feed(chunk))
 
-    matcher, handled = HandlingMatcher(objects), None
+
+def handling_answers(
+    wearer: Iterable[WindowFeatures],
+    objects: Mapping[str, Iterable[WindowFeatures]],
+    settings: HandlingSettings | None = None,
+) -> Iterator[Handling]:
+    matcher = HandlingMatcher(objects, settings)
     # The wearer goes last, so that each answer has the objects' windows for the same moment.
-    streams = [*(windows(name, chunks) for name, chunks in objects.items()), windows(None, wearer)]
-    for name, window in heapq.merge(*streams, key=lambda entry: entry[1].t_s):
-        if name is not None:
+    for name, window in in_order({**objects, "": wearer}):
+        if not name:
+            yield matcher.feed_wearer(window)
+        else:
             matcher.feed_object(name, window)
-        elif (answer := matcher.feed_wearer(window)).handled != handled:
-            handled = answer.handled
-            yield answer
+
+
+def episodes_in(answers: Iterable[Handling], objects: Mapping[str, Iterable[Samples]]) -> Iterator[Episode]:
+    episodes = Episodes()
+    strokes = {
+        name: (e for e in strokes_in(chunks, "default") if isinstance(e, Stroke)) for name, chunks in objects.items()
+    }
+    streams: dict[str, Iterable[Stroke | Handling]] = {**strokes, "": answers}
+    for name, event in in_order(streams):
+        if isinstance(event, Stroke):
+            episodes.stroke(name, event.t_s, up=event.direction is Direction.UP)
+        else:
+            yield from episodes.feed(event)
+    yield from episodes.finish()
+
+
+def segments_in(sensors: Mapping[str, Iterable[Samples]]) -> Iterator[Segment]:
+    def in_steps(chunks: Iterable[Samples]) -> Iterator[Samples]:
+        """Short pieces, so that the sensors advance together as they do live."""
+        for chunk in chunks:
+            length = max(1, round(chunk.rate_hz / 4))
+            yield from (chunk[start : start + length] for start in range(0, len(chunk), length))
+
+    segmenter = Segmenter()
+    for name, samples in in_order({name: in_steps(chunks) for name, chunks in sensors.items()}):
+        yield from segmenter.feed(name, samples)
+
+
+def in_order(streams: Mapping[Name, Iterable[Timed]]) -> Iterator[tuple[Name, Timed]]:
+    """Several streams as one, by time."""
+    named = [zip(repeat(name), stream) for name, stream in streams.items()]
+    return heapq.merge(*named, key=lambda entry: np.min(entry[1].t_s))

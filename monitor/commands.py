@@ -3,12 +3,18 @@
 import argparse
 import os
 import sys
+from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from devices.cli import Commands, add_command, emit, positive_number
 from devices.errors import LiftwellError
 from devices.files.cli import add_file_options, open_recording, warn, with_progress
+from monitor import recognition_commands
+
+if TYPE_CHECKING:
+    from motion.samples import Samples
 
 PERIODS_S = {"hour": 3600.0, "day": 86400.0}
 SHORTEST_EPOCH_S = 0.1
@@ -41,8 +47,10 @@ def register(commands: Commands) -> None:
     handling = add_command(commands, "handling", _handling, "Tell which object is in use.", json_lines=True)
     handling.add_argument("wearer", metavar="WEARER", help="the recording from the arm")
     handling.add_argument("objects", nargs="+", metavar="OBJECT", help="a recording from each object")
+    handling.add_argument("--episodes", action="store_true", help="list spells of use, and when exercise began")
     for parser in (strokes, ima, handling):
         add_file_options(parser, gravity_optional=parser is ima)
+    recognition_commands.register(commands)
 
 
 def _monitor(args: argparse.Namespace) -> None:
@@ -127,10 +135,29 @@ def _ima(args: argparse.Namespace) -> None:
 
 
 def _handling(args: argparse.Namespace) -> None:
-    from monitor.analysis import handling_changes, shifted
+    from monitor import analysis
 
-    wearer, objects = open_recording(args.wearer, args), {file: open_recording(file, args) for file in args.objects}
-    on_one_clock = {file: shifted(recording.chunks(warn), wearer, recording) for file, recording in objects.items()}
-    for change in handling_changes(with_progress(wearer), dict(on_one_clock)):
-        record = {"t": round(change.t_s, 3), "object": change.handled}
-        emit(args, record, f"{change.t_s:9.2f} s  {change.handled or 'nothing'}")
+    wearer = open_recording(args.wearer, args)
+
+    def objects() -> dict[str, Iterator["Samples"]]:
+        recordings = {file: open_recording(file, args) for file in args.objects}
+        return {file: analysis.shifted(each.chunks(warn), wearer, each) for file, each in recordings.items()}
+
+    windows = {file: analysis.windows_in(chunks) for file, chunks in objects().items()}
+    answers = analysis.handling_answers(analysis.windows_in(with_progress(wearer)), windows)
+    if args.episodes:
+        for episode in analysis.episodes_in(answers, objects()):
+            began = "" if episode.exercise_s is None else f", exercise from {episode.exercise_s:.1f} s"
+            record = {
+                "object": episode.name,
+                "start": episode.start_s,
+                "end": episode.end_s,
+                "exercise": episode.exercise_s,
+            }
+            emit(args, record, f"{episode.start_s:9.1f} to {episode.end_s:.1f} s  {episode.name}{began}")
+        return
+    said: tuple[str | None, bool] = (None, False)
+    for answer in answers:
+        if said != (said := (answer.handled, answer.unsure)):
+            record = {"t": round(answer.t_s, 3), "object": answer.handled, "unsure": answer.unsure}
+            emit(args, record, f"{answer.t_s:9.2f} s  {answer.handled or ('unsure' if answer.unsure else 'nothing')}")

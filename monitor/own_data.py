@@ -43,10 +43,13 @@ class Labelled:
     kind: str
     samples: Samples
     upright: Floats | None = None
+
     @cached_property
     def examples(self) -> learning.Examples | None:
         seed = zlib.crc32(self.path.name.encode())
-        return learning.examples_from(resampled(self.samples), self.upright, self.intensity, self.activity, self.kind, seed)
+        return learning.examples_from(
+            resampled(self.samples), self.upright, self.intensity, self.activity, self.kind, seed
+        )
 
 
 def read_index(path: Path, modules: set[str], options: ReadOptions, warn: Callable[[str], None]) -> list[Labelled]:
@@ -92,7 +95,14 @@ def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
             for block in line_blocks(file, Facts()):
                 if len(text := text + as_text(block)) > LARGEST_INDEX:
                     raise UnfitError("is too large to be an index; name the index, not a recording")
-        top = next((n for n, line in enumerate(text.splitlines()[:50]) if "subject" in line.lower() and "file" in line.lower()), 0)
+        top = next(
+            (
+                n
+                for n, line in enumerate(text.splitlines()[:50])
+                if "subject" in line.lower() and "file" in line.lower()
+            ),
+            0,
+        )
         header = (text.splitlines() or [""])[top]
         reader = csv.reader(io.StringIO(text, newline=""), delimiter=max(",;\t|", key=header.count))
         table = [(reader.line_num, [cell.strip() for cell in row]) for row in reader][top:]
@@ -102,7 +112,9 @@ def _rows(path: Path) -> Iterator[tuple[int, dict[str, str]]]:
         raise LiftwellError(f"{path} {error}.") from None
     titles = ["_".join(title.lower().split()) for title in table[0][1]] if table else []
     if missing := [name for name in ("file", "subject", "placement", "intensity") if name not in titles]:
-        raise LiftwellError(f"{path} has no column {missing[0]!r}; an index needs file, subject, placement, intensity and activity.")
+        raise LiftwellError(
+            f"{path} has no column {missing[0]!r}; an index needs file, subject, placement, intensity and activity."
+        )
     for line, row in table[1:]:
         if any(row):
             yield line, dict.fromkeys(titles, "") | dict(zip(titles, row, strict=False))
@@ -112,7 +124,7 @@ def train(module: str, recordings: list[Labelled], *, least_people: int = LEAST_
     usable = [r for r in recordings if PLACEMENTS[r.placement][0] == module and r.examples]
     if len(people := {r.person for r in usable}) < least_people:
         raise LiftwellError(
-            f"Only {len(people)} people have labelled {module} recordings of over {WINDOW_S:.0f} s; record at least {LEAST_PEOPLE}."
+            f"Only {len(people)} people have {module} recordings of over {WINDOW_S:.0f} s; record {LEAST_PEOPLE}."
         )
     for task in ("intensity", "activity"):
         counts = Counter(filter(None, (getattr(r, task) for r in usable)))
@@ -120,14 +132,20 @@ def train(module: str, recordings: list[Labelled], *, least_people: int = LEAST_
             raise LiftwellError(f"The {module} recordings have fewer than two {task} classes; label or record more.")
         if least_people == LEAST_PEOPLE and min(counts.values()) < LEAST_RECORDINGS:
             rare = min(counts, key=counts.__getitem__)
-            raise LiftwellError(f"There is only one {module} recording of {rare!r}; record at least {LEAST_RECORDINGS}.")
+            raise LiftwellError(
+                f"There is only one {module} recording of {rare!r}; record at least {LEAST_RECORDINGS}."
+            )
     try:
         return learning.train(module, [r.examples for r in usable if r.examples])
     except OSError as error:
-        raise LiftwellError(f"LightGBM does not start ({error}); install libgomp1, or on macOS 'brew install libomp'.") from None
+        raise LiftwellError(
+            f"LightGBM does not start ({error}); install libgomp1, or on macOS 'brew install libomp'."
+        ) from None
 
 
-def evaluate(recordings: list[Labelled], setups: list[tuple[str, ...]], folds: int | None = None) -> dict[tuple[str, str, str], Confusion]:
+def evaluate(
+    recordings: list[Labelled], setups: list[tuple[str, ...]], folds: int | None = None
+) -> dict[tuple[str, str, str], Confusion]:
     """By set-up of placements, data set and task. Each person is judged by models that never saw them."""
     modules = sorted({PLACEMENTS[placement][0] for setup in setups for placement in setup})
     for module in modules:
@@ -141,14 +159,20 @@ def evaluate(recordings: list[Labelled], setups: list[tuple[str, ...]], folds: i
             trials[recording.person, recording.trial][recording.placement] = recording
         needed = {PLACEMENTS[placement][0] for trial in trials.values() for placement in trial}
         models = {m: train(m, [r for r in recordings if r.person not in left_out], least_people=1) for m in needed}
-        for trial, setup in ((trial, setup) for trial in trials.values() for setup in setups if set(setup) <= trial.keys()):
+        for trial, setup in (
+            (trial, setup) for trial in trials.values() for setup in setups if set(setup) <= trial.keys()
+        ):
             truth = trial[setup[0]]
             for answer in _answers([trial[placement] for placement in setup], models):
                 for task in ("intensity", "activity"):
                     if getattr(truth, task):
-                        results[" + ".join(setup), truth.data_set, task][getattr(truth, task), getattr(answer, task)] += 1
+                        results[" + ".join(setup), truth.data_set, task][
+                            getattr(truth, task), getattr(answer, task)
+                        ] += 1
     if not results:
-        raise LiftwellError("No trial has a recording from each of those placements; check the trial and placement columns.")
+        raise LiftwellError(
+            "No trial has a recording from each of those placements; check the trial and placement columns."
+        )
     return dict(sorted(results.items()))
 
 

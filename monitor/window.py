@@ -10,6 +10,7 @@ from monitor import theme
 from monitor.live.desk import Desk
 from monitor.live.page import AlertBar, LivePage
 from monitor.patients.page import PatientsPage
+from monitor.teach import TeachPage
 from monitor.widgets import Label, column
 
 REDRAW_MS = 33
@@ -27,6 +28,8 @@ class MonitorWindow(QWidget):
         if desk.database:
             self.patients = PatientsPage(desk.database)
             self.tabs.addTab(self.patients, "Patients")
+        self.teach = TeachPage(desk)
+        self.tabs.addTab(self.teach, "Teach")
         # On a small laptop the pages scroll, and the alerts stay in view.
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -40,6 +43,7 @@ class MonitorWindow(QWidget):
         now_s = time.monotonic()
         self._desk.refresh(now_s)
         self.alerts.present()
+        self.teach.listen(now_s)
         self.trouble.put(f"▲ {self._desk.trouble}")
         self.trouble.setVisible(bool(self._desk.trouble))
         if self.tabs.currentWidget() is self.live and not self.isMinimized():

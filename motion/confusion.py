@@ -24,5 +24,9 @@ class Confusion(Counter[tuple[str, str]]):
         width = max(9, *(len(name) + 2 for name in answers))
         lines = [f"{'true, said':{width}}" + "".join(f"{name:>{width}}" for name in [*answers, "right"])]
         for truth, recall in self.recalls.items():
-            lines.append(f"{truth:{width}}" + "".join(f"{self[truth, name]:{width}}" for name in answers) + f"{recall:{width}.1%}")
+            lines.append(
+                f"{truth:{width}}"
+                + "".join(f"{self[truth, name]:{width}}" for name in answers)
+                + f"{recall:{width}.1%}"
+            )
         return "\n".join(lines)

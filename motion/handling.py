@@ -1,5 +1,6 @@
 """Which object is handled: the one whose window features correlate with the wearer's (D4.1, 2.3)."""
 
+import math
 from collections import deque
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -9,19 +10,28 @@ import numpy as np
 from motion.samples import Floats
 from motion.windows import WINDOW_S, WindowFeatures
 
+LAGS_S = np.arange(-6, 7) * WINDOW_S / 3
+
 
 @dataclass(frozen=True)
 class HandlingSettings:
     """The paper gives no history, threshold or rule for joining its two correlations: all ours."""
 
-    history_windows: int = 20  # The paper's H.
+    history_windows: int = 24  # The paper's H.
     least_windows: int = 10
-    take_correlation: float = 0.75
-    keep_correlation: float = 0.45
-    # Another object must lead by this much to take over, so that the answer does not flicker.
-    lead: float = 0.1
-    # An object whose acceleration feature varies less than this is lying still.
-    still_ms2: float = 0.03
+    # Windows that two people make differ from one to the next even while they lift in time. This is how much
+    # the correlation of those differences counts.
+    detail_share: float = 0.35
+    take_score: float = 0.78
+    keep_score: float = 0.62
+    # Having matched well is remembered for about this long, and so is having failed to.
+    memory_s: float = 8.0
+    # Two objects cannot be told apart unless one leads by this, plus this share of what it lacks to be perfect.
+    lead: float = 0.02
+    lead_share: float = 0.5
+    # A match counts for this much less for each second by which the clocks must be shifted to get it.
+    lag_cost_per_s: float = 0.12
+    still_ms2: float = 0.02
 
 
 @dataclass(frozen=True)
@@ -31,67 +41,115 @@ class Handling:
     t_s: float
     handled: str | None
     correlations: dict[str, float | None]
+    unsure: bool = False
+
+
+class _Object:
+    def __init__(self, history: int) -> None:
+        # Twice the history, since its windows may arrive ahead of the wearer's.
+        self.windows: deque[tuple[float, ...]] = deque(maxlen=2 * history)
+        self.lag_s = self.weight = 0.0
+        self.score: float | None = None
+        self.correlation: float | None = None
+        self.record: float | None = None
 
 
 class HandlingMatcher:
     """Feed it each object's windows as they come; each of the wearer's windows yields an answer.
 
-    All windows must be on one clock. They need not be in step: an object's features are
-    interpolated to the wearer's times.
+    The windows need not be in step, nor all there. Clocks may differ by half a second at first, and drift after.
     """
 
     def __init__(self, objects: Iterable[str], settings: HandlingSettings | None = None) -> None:
         self._settings = settings or HandlingSettings()
-        history = self._settings.history_windows
-        self._wearer: deque[WindowFeatures] = deque(maxlen=history)
-        # Twice the history, since an object's windows may arrive ahead of the wearer's.
-        self._objects: dict[str, deque[WindowFeatures]] = {name: deque(maxlen=2 * history) for name in objects}
+        self._wearer: deque[tuple[float, ...]] = deque(maxlen=self._settings.history_windows)
+        self._objects = {name: _Object(self._settings.history_windows) for name in objects}
         self._handled: str | None = None
+        self._leader: str | None = None
 
     def feed_object(self, name: str, window: WindowFeatures) -> None:
-        self._objects[name].append(window)
+        self._objects[name].windows.append(_row(window))
 
     def feed_wearer(self, window: WindowFeatures) -> Handling:
-        self._wearer.append(window)
-        wearer = _table(self._wearer)
+        self._wearer.append(_row(window))
+        wearer = np.array(self._wearer)
         wearer = wearer[wearer[:, 0] > window.t_s - self._settings.history_windows * WINDOW_S]
-        correlations = {name: self._correlation(wearer, windows) for name, windows in self._objects.items()}
-        self._handled = self._choose({name: r for name, r in correlations.items() if r is not None})
-        return Handling(window.t_s, self._handled, correlations)
+        for candidate in self._objects.values():
+            self._compare(wearer, candidate)
+        unsure = self._choose()
+        return Handling(window.t_s, self._handled, {name: o.correlation for name, o in self._objects.items()}, unsure)
 
-    def _correlation(self, wearer: Floats, windows: deque[WindowFeatures]) -> float | None:
-        """The mean of the two features' correlations, or acceleration's alone without a compass."""
-        if not windows:
-            return None
-        other = _table(windows)
-        nearest_s = np.abs(wearer[:, :1] - other[:, 0]).min(axis=1)
-        wearer = wearer[nearest_s < 0.75 * WINDOW_S]
-        if len(wearer) < self._settings.least_windows:
-            return None
-        acceleration, rotation = (np.interp(wearer[:, 0], other[:, 0], other[:, column]) for column in (1, 2))
-        if acceleration.std() < self._settings.still_ms2:
-            return None
-        found = [_pearson(wearer[:, 1], acceleration), _pearson(wearer[:, 2], rotation)]
-        defined = [r for r in found if r is not None]
-        return sum(defined) / len(defined) if defined else None
+    def _compare(self, wearer: Floats, candidate: _Object) -> None:
+        settings, other = self._settings, np.array(candidate.windows).reshape(-1, 4)
+        candidate.score = candidate.correlation = None
+        recent = other[other[:, 0] > wearer[0, 0] + candidate.lag_s]
+        if len(recent) < settings.least_windows or np.square(recent[:, 1]).std() < settings.still_ms2:
+            candidate.record = None
+            return
+        times_s = wearer[:, 0] + candidate.lag_s + LAGS_S[:, None]
+        known = (np.abs(times_s[..., None] - other[:, 0]).min(axis=2) < 0.7 * WINDOW_S) & (
+            times_s <= other[-1, 0] + 0.01
+        )
+        # Turning is taken from the gyroscopes if both have one, and otherwise from the compasses.
+        turning = [column for column in (3, 2) if np.isfinite(wearer[:, column].sum() + recent[:, column].sum())][:1]
+        ours = wearer[:, [1, *turning]].T[:, None]
+        theirs = np.array(
+            [np.interp(times_s, other[:, 0], np.nan_to_num(other[:, column])) for column in (1, *turning)]
+        )
+        levels = _pearson(ours, theirs, known)
+        details = _pearson(np.diff(ours), np.diff(theirs), known[:, 1:] & known[:, :-1])
+        each = (1 - settings.detail_share) * levels + settings.detail_share * details
+        # Iron upsets a compass, so it may help a match but spoil one only a little.
+        scores = np.maximum(each.mean(axis=0), each[0] - 0.04) if turning == [2] else each.mean(axis=0)
+        scores = np.where(
+            known.sum(axis=1) >= settings.least_windows, scores - settings.lag_cost_per_s * np.abs(LAGS_S), -np.inf
+        )
+        if math.isinf(scores[best := int(scores.argmax())]):
+            return
+        candidate.score, candidate.correlation = float(scores[best]), float(levels[:, best].mean())
+        # A poor match while the wearer hardly moved says little, and must not delay the answer once they do.
+        weight = float(np.square(wearer[:, 1]).var()) + 1e-9
+        candidate.weight = weight + candidate.weight * (1 - WINDOW_S / settings.memory_s) * (
+            candidate.record is not None
+        )
+        record = candidate.record or 0.0
+        candidate.record = record + weight / candidate.weight * (candidate.score - record)
+        if min(candidate.score, candidate.record) > settings.keep_score:
+            candidate.lag_s += 0.05 * float(LAGS_S[best])
 
-    def _choose(self, correlations: dict[str, float]) -> str | None:
-        settings, held = self._settings, self._handled
-        needed = settings.take_correlation
-        if held in correlations and correlations[held] >= settings.keep_correlation:
-            needed = max(needed, correlations[held] + settings.lead)
-        else:
-            held = None
-        best = max(correlations, key=correlations.__getitem__, default=None)
-        return best if best is not None and correlations[best] >= needed else held
+    def _choose(self) -> bool:
+        """Returns whether it is unsure."""
+        settings = self._settings
+        standing = {
+            name: (o.score + o.record) / 2
+            for name, o in self._objects.items()
+            if o.score is not None and o.record is not None
+        }
+        if standing.get(self._handled or "", -1) < settings.keep_score:
+            self._handled = None
+        best = max(standing, key=standing.__getitem__, default=None)
+        leader, self._leader = self._leader, None
+        if best is None or best == self._handled or standing[best] < settings.take_score:
+            return False
+        lead = settings.lead + settings.lead_share * (1 - standing[best])
+        unsure = any(standing[best] - score < lead for name, score in standing.items() if name != best)
+        self._leader = None if unsure else best
+        if standing[best] > standing.get(self._handled or "", -1) + settings.lead / 2:
+            # It must lead twice running: at the first window, the right object may not have been scored yet.
+            self._handled = best if best == leader == self._leader else None
+        return unsure and self._handled is None
 
 
-def _table(windows: Iterable[WindowFeatures]) -> Floats:
-    return np.array([(w.t_s, w.acceleration_ms2, w.rotation_cosine) for w in windows], dtype=float)
+def _row(window: WindowFeatures) -> tuple[float, ...]:
+    """Square roots, so that one jolt cannot decide a correlation. The cosine becomes an angle for the same reason."""
+    angle = math.nan if window.rotation_cosine is None else math.acos(window.rotation_cosine)
+    turn = math.nan if window.turn_rads is None else window.turn_rads
+    return window.t_s, math.sqrt(window.acceleration_ms2), math.sqrt(angle), math.sqrt(turn)
 
 
-def _pearson(first: Floats, second: Floats) -> float | None:
-    first, second = first - first.mean(), second - second.mean()
-    spread = float(np.sqrt((first @ first) * (second @ second)))
-    # NaN, from a missing compass, fails this test too.
-    return max(-1.0, min(1.0, float(first @ second) / spread)) if spread > 1e-12 else None
+def _pearson(first: Floats, second: Floats, known: Floats) -> Floats:
+    """Along the last axis, over the known places. Zero where it is undefined."""
+    count = np.maximum(1, known.sum(axis=-1, keepdims=True))
+    first, second = ((x - (x * known).sum(axis=-1, keepdims=True) / count) * known for x in (first, second))
+    spread = np.sqrt((first * first).sum(axis=-1) * (second * second).sum(axis=-1))
+    return (first * second).sum(axis=-1) / (spread + 1e-12)

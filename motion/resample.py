@@ -30,7 +30,10 @@ class Resampler:
             if start in starts:
                 self._kept_s, self._kept, self._steps = np.empty(0), np.empty((0, 3)), 0
                 self._origin_s = float(samples.t_s[start])
-            t_s, values = np.concatenate([self._kept_s, samples.t_s[start:stop]]), np.vstack([self._kept, samples.accel_ms2[start:stop]])
+            t_s, values = (
+                np.concatenate([self._kept_s, samples.t_s[start:stop]]),
+                np.vstack([self._kept, samples.accel_ms2[start:stop]]),
+            )
             steps = int((t_s[-1] - self._origin_s) * RATE_HZ + 1e-6)
             fine_s = self._origin_s + (np.arange(4 * self._steps, 4 * steps) + 0.5) / (4 * RATE_HZ)
             means = np.column_stack([np.interp(fine_s, t_s, column).reshape(-1, 4).mean(axis=1) for column in values.T])

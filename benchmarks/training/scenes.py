@@ -114,7 +114,7 @@ class Scene:
         travel[HEADING] = random.normal(0, 0.12)
         travel *= random.uniform(0.2, 1.0) if random.random() < 0.4 else 1.0
         self._move(bottom, random.uniform(1, 2.5), self._spread(0.3, 4))
-        stroke_s = self._spread(0.4, 5.5) if random.random() < 0.6 else random.uniform(1.2, 3)
+        stroke_s = max(0.4, self._spread(0.33, 5.5)) if random.random() < 0.6 else random.uniform(1.2, 3)
         hold_s, pause_s = (self._spread(0.1, 6) * (random.random() < 0.55) for _ in range(2))
         ratio, roundness, start_s = self._spread(0.65, 1.5), random.random(), self._now_s
         for _ in range(random.integers(3, 13)):
@@ -177,4 +177,9 @@ class Scene:
             for beat in range(random.integers(1, 6)):
                 x = (t_s - start_s - beat * random.uniform(0.3, 0.5)) / width_s
                 force += jolt * (x * x - 1) * np.exp(-np.minimum(x * x, 60) / 2)
+        # A tap is too quick for the sensor, which may catch only one side of it.
+        for at in random.integers(self._count - 6, size=random.poisson(14) * (random.random() < 0.4)):
+            ring = (-random.uniform(0, 0.8)) ** np.arange(6)
+            way = random.normal(0, [0.5, 0.5, 0.4]) + np.array([0, 0, random.choice([-1, 1])])
+            force[at : at + 6] += self._spread(2, 40) * np.outer(ring, way)
         return force

@@ -13,7 +13,7 @@ from motion.samples import Floats
 
 UNITS = 32
 SCENES = 4000
-UPDATES = 8000
+ROUNDS = ((8000, 0.012), (4000, 0.005), (3000, 0.003))  # Updates, and the highest learning rate.
 # Examples of each kind in a batch: simulated, real lifts, real level work, and lifts amid that.
 MIX = (28, 12, 3, 5)
 LARGEST_WEIGHT = 7.5  # The firmware's fixed point ends at 8.
@@ -99,8 +99,10 @@ def train(pools: list[Floats], updates: int, weights: Weights | None = None, rat
 
 def main() -> None:
     argparse.ArgumentParser(description=__doc__).parse_args()
-    pools = gather()
-    export(train(pools, UPDATES // 2, train(pools, UPDATES), rate=0.005))
+    pools, weights = gather(), None
+    for updates, rate in ROUNDS:
+        weights = train(pools, updates, weights, rate)
+    export(weights or {})
 
 
 if __name__ == "__main__":

@@ -110,7 +110,6 @@ class Session:
         if self.unattended and self._raised and self.scene is Scene.SET and self.set.count == self.set.target:
             self._end_set()
         if self.scene is Scene.SET and not self._distrust_s:
-
             if not self._raised:
                 self.set.lower()
             elif self.unattended or not self.set.stalled:

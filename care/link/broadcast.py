@@ -1,18 +1,23 @@
 """Turns what the station finds into messages for the monitor."""
 
 import math
+from dataclasses import astuple
 
 import numpy as np
 
 from care.channel import Channel, Finding
 from care.link.messages import Aged, HandlingView, IntensityView, SensorView, Status, Trace
 from care.sensors import Sensors
+from motion.gait.classifier import Movement
+from motion.gait.meter import GaitFeatures
 from motion.ima import ImaEpoch
 from motion.intensity import IntensityEpoch
 from motion.samples import Samples
 from motion.strokes import Stroke, Vertical
+from motion.teaching.segments import Segment
 
 PLOT_RATE_HZ = 100.0
+MOVEMENT_FRESH_S = 5.0
 MOST_ROWS = 500  # Per sensor and trace, so that a burst cannot outgrow a message.
 
 
@@ -20,6 +25,7 @@ class Broadcast:
     def __init__(self, station: str, sensors: Sensors) -> None:
         self._station, self._sensors = station, sensors
         self._trace = Trace(station=station)
+        self._movement: Movement | None = None
         self._ima: ImaEpoch | None = None
         self._intensity: IntensityEpoch | None = None
 
@@ -40,6 +46,13 @@ class Broadcast:
                 self._trace.ima_ms.append((finding.t_s, _per_minute(finding)))
             case IntensityEpoch() if worn:
                 self._intensity = finding
+            case GaitFeatures():
+                self._trace.gait.append(astuple(finding))
+            case Movement():
+                self._movement = finding
+            case Segment():
+                rounded = {name: [round(value, 4) for value in values] for name, values in finding.features.items()}
+                self._trace.movements.append((finding.t_s, rounded))
 
     def mark(self, text: str, now_s: float) -> None:
         self._trace.notes.append((now_s, text))
@@ -62,7 +75,11 @@ class Broadcast:
                 intensity.intensity, intensity.source, now_s - intensity.t_s, intensity.confidence, intensity.activity
             )
         if handling := sensors.handling:
-            status.handling = HandlingView(handling.handled, handling.correlations, now_s - handling.t_s)
+            status.handling = HandlingView(
+                handling.handled, handling.correlations, now_s - handling.t_s, handling.unsure
+            )
+        if self._movement and now_s - self._movement.t_s < MOVEMENT_FRESH_S:
+            status.gait_movement = self._movement.name
         return status
 
 

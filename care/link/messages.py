@@ -100,6 +100,7 @@ class Status(Envelope, tag="status", kw_only=True):
     ima_ms: Aged | None = None
     intensity: IntensityView | None = None
     handling: HandlingView | None = None
+    gait_movement: Text | None = None
     session: SessionView | None = None
     spo2_percent: Aged | None = None
     pulse_bpm: Aged | None = None
@@ -117,6 +118,7 @@ class Trace(Envelope, tag="trace", kw_only=True):
     ima_ms: list[tuple[Number, Number]] = []  # Scaled to a minute.
     gait: list[tuple[Number, Number, Number, Number | None, Number | None]] = []  # Sacc, SD, IoP, DAPT.
     notes: list[tuple[Number, Text]] = []
+    movements: list[tuple[Number, dict[Text, list[Number]]]] = []  # The features of each, for teaching.
 
 
 class Command(Envelope, tag="command", kw_only=True):

@@ -47,8 +47,8 @@ class Diary:
         minute.intensities[intensity] += 1
         minute.activities.update([activity] if activity else [])
 
-    def episode(self, start_utc: float, end_utc: float, name: str) -> None:
-        row = {"start_utc": start_utc, "end_utc": end_utc, "object": name}
+    def episode(self, start_utc: float, end_utc: float, name: str, exercise_utc: float | None = None) -> None:
+        row = {"start_utc": start_utc, "end_utc": end_utc, "object": name, "exercise_utc": exercise_utc}
         self._database.insert("episodes", row | self._common(start_utc), or_replace=True)
 
     def flush(self, before_utc: float) -> None:

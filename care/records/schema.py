@@ -70,6 +70,7 @@ MIGRATIONS = [
     CREATE TABLE episodes (
         patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, start_utc REAL NOT NULL,
         end_utc REAL NOT NULL, utc_offset_s INTEGER NOT NULL, object TEXT NOT NULL, simulated INTEGER NOT NULL,
+        exercise_utc REAL,
         PRIMARY KEY (patient, start_utc)
     ) WITHOUT ROWID;
     """,

@@ -8,10 +8,20 @@ from PySide6.QtWidgets import QComboBox
 from care.channel import LIVE_EPOCH_S
 from monitor import theme
 from monitor.live.watch import SPAN_S, Watch
+from monitor.terms import term
 from monitor.widgets import Label, Panel, plain_plot, row
+from motion.gait.meter import cadence
 from motion.samples import Floats
 from motion.strokes import Direction
 
+# Each one's name, unit and the step of its axis.
+GAIT = (
+    ("Sacc", "g", 1.0),
+    ("SD", "g", 0.25),
+    ("IoP", "s", 1.0),
+    ("DAPT", "g", 0.5),
+    ("cadence", "steps a minute", 50.0),
+)
 AXIS_COLOURS = {"x": theme.CORAL, "y": theme.GREEN, "z": theme.BLUE}
 
 
@@ -33,7 +43,10 @@ class LivePlots(Panel):
         self.body.addWidget(self._vertical, 4)
         self.body.addLayout(row(Label("Acceleration", bold=True), self._sensor, None, *legend))
         self.body.addWidget(self._accel, 3)
-        self.body.addWidget(Label("Activity level (IMA), every 5 s", bold=True))
+        self.measure, self.reading = QComboBox(), Label()
+        self.measure.addItems(["Activity level (IMA)", *(f"Gait: {name}" for name, _, _ in GAIT)])
+        self.measure.currentIndexChanged.connect(self._change_lower)
+        self.body.addLayout(row(self.measure, self.reading, None))
         self.body.addWidget(self._ima, 3)
         ticks = [(-s, f"−{s} s" if s else "now") for s in range(0, int(SPAN_S) + 1, 5)]
         for plot in (self._accel, self._vertical, self._ima):
@@ -58,10 +71,27 @@ class LivePlots(Panel):
         """`now_s` is on the station's clock."""
         self._draw_accel(watch, now_s)
         self._draw_vertical(watch, now_s)
+        if self.measure.currentIndex():
+            self._draw_gait(watch, now_s, self.measure.currentIndex())
+            return
         ima = watch.ima.since(now_s - SPAN_S)
         steps_s = np.maximum((ima[:, :1] - now_s + [-LIVE_EPOCH_S, 0]).ravel(), -SPAN_S)
         self.ima_curve.setData(steps_s, np.repeat(ima[:, 1], 2), connect="pairs")
         self._fit(self._ima, ima[:, 1], step=200, below=0)
+
+    def _change_lower(self, choice: int) -> None:
+        self._ima.setLabel("left", GAIT[choice - 1][1] if choice else "m/s a minute")
+        self.reading.put("")
+        self._limits.clear()
+
+    def _draw_gait(self, watch: Watch, now_s: float, column: int) -> None:
+        rows = watch.gait.since(now_s - SPAN_S)
+        rows = np.column_stack([rows, np.array([cadence(iop_s) for iop_s in rows[:, 3]], dtype=float)])
+        self.ima_curve.setData(rows[:, 0] - now_s, rows[:, column], connect="finite")
+        self._fit(self._ima, rows[:, column], step=GAIT[column - 1][2], below=0)
+        movement = watch.status.gait_movement if watch.status else None
+        nearest = f"Nearest SisFall movement: {term(movement).lower()}" if movement else ""
+        self.reading.put(nearest if len(rows) else "Needs a sensor on the chest", theme.MUTED)
 
     def _draw_accel(self, watch: Watch, now_s: float) -> None:
         names = list(watch.accel)

@@ -72,6 +72,7 @@ class Watch:
         self.strokes.extend(message.strokes)
         self.gait.extend(message.gait)
         self.notes.extend(message.notes)
+        self.movements.extend(features for _, features in message.movements)
 
     @property
     def name(self) -> str:
@@ -98,4 +99,5 @@ class Watch:
         self.vertical, self.ima = Series(3, 0.5), Series(2, math.inf)
         self.strokes: deque[tuple[float, Direction]] = deque(maxlen=200)
         self.gait = Series(5, 3.0)
+        self.movements: deque[dict[str, list[float]]] = deque(maxlen=5)  # Waiting for the Teach tab.
         self.notes: deque[tuple[float, str]] = deque(maxlen=20)

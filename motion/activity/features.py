@@ -5,6 +5,7 @@ principal horizontal directions, and the length), so that they do not depend on 
 """
 
 import numpy as np
+from numpy.typing import NDArray
 
 from motion.resample import RATE_HZ
 from motion.samples import Floats
@@ -14,6 +15,7 @@ WINDOW_S = WINDOW_STEPS / RATE_HZ
 VERSION = "activity-1"  # Change it with the features: a model made for others is then refused.
 BANDS_HZ = (0.15, 0.7, 1.3, 1.9, 2.75, 3.75, 5.0, 7.0, 10.0)
 TINY = 1e-9
+Spectra = NDArray[np.complexfloating]
 
 
 def turn_free_features(windows: Floats) -> Floats:
@@ -26,7 +28,10 @@ def turn_free_features(windows: Floats) -> Floats:
     major, minor = (level @ axes)[..., 2], (level @ axes)[..., 1]
     length = np.linalg.norm(windows, axis=2)
     sway, jolt = np.linalg.norm(level, axis=2), np.linalg.norm(np.diff(windows, axis=1), axis=2)
-    spectra = [np.fft.rfft((x - x.mean(axis=1, keepdims=True)) * np.hanning(x.shape[1]), 2 * x.shape[1]) for x in (vertical, major, minor, length)]
+    spectra = [
+        np.fft.rfft((x - x.mean(axis=1, keepdims=True)) * np.hanning(x.shape[1]), 2 * x.shape[1])
+        for x in (vertical, major, minor, length)
+    ]
     sizes = [x.std(axis=1) + TINY for x in (vertical, major, minor)]
     slow = np.linalg.norm(np.diff(_smoothed(windows, 20), axis=1), axis=2).mean(axis=1)
     return np.column_stack(
@@ -39,7 +44,12 @@ def turn_free_features(windows: Floats) -> Floats:
             *_coupling(vertical, minor, spectra[0], spectra[2]),
             *(_correlation(sway, np.roll(vertical, lag, axis=1)) for lag in (-4, -2, 0, 2, 4)),
             *(_correlation(jolt, np.roll(vertical, lag, axis=1)[:, 1:]) for lag in (-3, 0, 3)),
-            *(np.abs(_correlation(major, np.roll(minor, 3, axis=1))), sizes[1] / sizes[0], sizes[2] / sizes[0], sizes[2] / sizes[1]),
+            *(
+                np.abs(_correlation(major, np.roll(minor, 3, axis=1))),
+                sizes[1] / sizes[0],
+                sizes[2] / sizes[0],
+                sizes[2] / sizes[1],
+            ),
             length.mean(axis=1) / (np.linalg.norm(mean[:, 0], axis=1) + TINY),
             slow,
             np.linalg.norm(_smoothed(windows, 25).std(axis=1), axis=1),
@@ -62,20 +72,36 @@ def _unsigned(x: Floats) -> list[Floats]:
     step = np.diff(x, axis=1)
     scaled = x / size[:, None]
     squared = scaled * scaled
-    return [size, np.abs(x).max(axis=1), np.abs(x).mean(axis=1), step.std(axis=1) / size, (squared * squared).mean(axis=1), np.abs((squared * scaled).mean(axis=1))]
+    return [
+        size,
+        np.abs(x).max(axis=1),
+        np.abs(x).mean(axis=1),
+        step.std(axis=1) / size,
+        (squared * squared).mean(axis=1),
+        np.abs((squared * scaled).mean(axis=1)),
+    ]
 
 
 def _signed(x: Floats) -> list[Floats]:
     size, step = x.std(axis=1) + TINY, np.diff(x, axis=1)
     quantiles = np.quantile(x, [0.02, 0.1, 0.25, 0.5, 0.75, 0.9, 0.98], axis=1)
     # Climbing pushes off slowly and lands softly; descending does the opposite.
-    skews = [(y * y * y).mean(axis=1) / (y.std(axis=1) + TINY) ** 3 for y in (x, step, np.diff(_smoothed(x, 4), axis=1))]
+    skews = [
+        (y * y * y).mean(axis=1) / (y.std(axis=1) + TINY) ** 3 for y in (x, step, np.diff(_smoothed(x, 4), axis=1))
+    ]
     quarters = x[:, : x.shape[1] // 4 * 4].reshape(len(x), 4, -1).std(axis=2)
     speed = np.cumsum(x, axis=1)[:, 12:-12] - _smoothed(np.cumsum(x, axis=1), 25)
-    return [*_unsigned(x)[:5], *quantiles[[0, 6]], *(quantiles / size), *skews, quarters.min(axis=1) / size, speed.std(axis=1) / RATE_HZ]
+    return [
+        *_unsigned(x)[:5],
+        *quantiles[[0, 6]],
+        *(quantiles / size),
+        *skews,
+        quarters.min(axis=1) / size,
+        speed.std(axis=1) / RATE_HZ,
+    ]
 
 
-def _spectral(spectrum: Floats) -> list[Floats]:
+def _spectral(spectrum: Spectra) -> list[Floats]:
     frequency_hz = np.linspace(0, RATE_HZ / 2, spectrum.shape[1])
     power = np.abs(spectrum) ** 2
     edges = np.searchsorted(frequency_hz, BANDS_HZ)
@@ -100,13 +126,18 @@ def _spectral(spectrum: Floats) -> list[Floats]:
     ]
 
 
-def _coupling(vertical: Floats, level: Floats, vertical_spectrum: Floats, level_spectrum: Floats) -> list[Floats]:
-    """How a horizontal axis moves with the vertical. Which way it points is unknown, so only its own sign is dropped."""
+def _coupling(vertical: Floats, level: Floats, vertical_spectrum: Spectra, level_spectrum: Spectra) -> list[Floats]:
+    """How a horizontal axis moves with the vertical. Its sign is arbitrary, and so drops out."""
     cross = vertical_spectrum.conj() * level_spectrum
     scale = np.sqrt((np.abs(vertical_spectrum) ** 2).sum(axis=1) * (np.abs(level_spectrum) ** 2).sum(axis=1)) + TINY
     low, high = cross[:, 8:28].sum(axis=1) / scale, cross[:, 28:62].sum(axis=1) / scale
     pairs = (low * low, high * high, low * high.conj())
-    return [np.abs(_correlation(vertical, level)), np.abs(low), np.abs(high), *(part for z in pairs for part in (z.real, z.imag))]
+    return [
+        np.abs(_correlation(vertical, level)),
+        np.abs(low),
+        np.abs(high),
+        *(part for z in pairs for part in (z.real, z.imag)),
+    ]
 
 
 def _correlation(x: Floats, y: Floats) -> Floats:

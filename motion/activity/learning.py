@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from motion.activity.features import WINDOW_STEPS, posture_features, turn_free_features
-from motion.activity.modules import PLACEMENTS, Model
+from motion.activity.modules import Model
 from motion.activity.trees import DEPTH, Forest
 from motion.resample import Slider
 from motion.samples import Floats
@@ -28,7 +28,9 @@ class Examples:
     kind: str
 
 
-def examples_from(steps: Floats, upright: Floats | None, intensity: str, activity: str, kind: str, seed: int) -> Examples | None:
+def examples_from(
+    steps: Floats, upright: Floats | None, intensity: str, activity: str, kind: str, seed: int
+) -> Examples | None:
     """With variants that are slower or quicker, gentler or harder, and worn a little askew."""
     from scipy.spatial.transform import Rotation
 
@@ -45,12 +47,15 @@ def examples_from(steps: Floats, upright: Floats | None, intensity: str, activit
     if not len(joined := np.concatenate(windows)):
         return None
     postures = posture_features(joined, upright)
-    return Examples(turn_free_features(joined).astype(np.float32), postures.astype(np.float32), intensity, activity, kind)
+    return Examples(
+        turn_free_features(joined).astype(np.float32), postures.astype(np.float32), intensity, activity, kind
+    )
 
 
 def _stretched(steps: Floats, pace: float) -> Floats:
     """By splines: straight lines between steps would dull the variants."""
     from scipy.ndimage import zoom
+
     return steps if pace == 1 or len(steps) < 4 else zoom(steps, (1 / pace, 1), order=3, mode="nearest")
 
 
@@ -71,12 +76,23 @@ def _grow(recordings: list[tuple[Any, str, str]]) -> Forest:
     weights = np.repeat([of_kind[f"{label} {kind}"] ** -0.5 for _, label, kind in recordings], sizes)
     weights *= len(labels) / len(classes) / np.bincount(labels, weights)[labels]
     settings = {"objective": "multiclass", "num_class": len(classes), "max_depth": DEPTH, "learning_rate": 0.12}
-    settings |= {"feature_fraction": 0.25, "extra_trees": True, "lambda_l2": 10.0, "min_data_in_leaf": 20, "max_bin": 63}
+    settings |= {
+        "feature_fraction": 0.25,
+        "extra_trees": True,
+        "lambda_l2": 10.0,
+        "min_data_in_leaf": 20,
+        "max_bin": 63,
+    }
     settings |= {"seed": 0, "deterministic": True, "force_col_wise": True, "verbose": -1}
     data = lightgbm.Dataset(np.vstack([rows for rows, _, _ in recordings]), labels, weight=weights)
     trees = [tree["tree_structure"] for tree in lightgbm.train(settings, data, ROUNDS).dump_model()["tree_info"]]
     splits = 2**DEPTH - 1
-    forest = Forest(tuple(classes), np.zeros((len(trees), splits), np.int16), np.zeros((len(trees), splits), np.float32), np.zeros((len(trees), splits + 1), np.float32))
+    forest = Forest(
+        tuple(classes),
+        np.zeros((len(trees), splits), np.int16),
+        np.zeros((len(trees), splits), np.float32),
+        np.zeros((len(trees), splits + 1), np.float32),
+    )
 
     def fill(tree: int, place: int, node: dict[str, Any]) -> None:
         if place >= splits:

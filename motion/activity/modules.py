@@ -66,7 +66,12 @@ class Module:
         postures = self._postures(windows, features) if self._upright is not None else posture_features(windows, None)
         activities = model.activity.log_chances(np.hstack([features, postures]))
         return [
-            Opinion(t_s, model.module, dict(zip(model.intensity.classes, intensity, strict=True)), dict(zip(model.activity.classes, activity, strict=True)))
+            Opinion(
+                t_s,
+                model.module,
+                dict(zip(model.intensity.classes, intensity, strict=True)),
+                dict(zip(model.activity.classes, activity, strict=True)),
+            )
             for t_s, intensity, activity in zip(ends_s.tolist(), intensities.tolist(), activities.tolist(), strict=True)
         ]
 

@@ -21,7 +21,9 @@ class Forest:
     leaves: NDArray[np.float32]  # (trees, 2 ** DEPTH)
 
     def log_chances(self, rows: Floats) -> Floats:
-        scores = np.vstack([self._scores(rows[at : at + BATCH].astype(np.float32)) for at in range(0, len(rows), BATCH)])
+        scores = np.vstack(
+            [self._scores(rows[at : at + BATCH].astype(np.float32)) for at in range(0, len(rows), BATCH)]
+        )
         return scores - np.logaddexp.reduce(scores, axis=1, keepdims=True)
 
     def _scores(self, rows: NDArray[np.float32]) -> Floats:
@@ -29,6 +31,10 @@ class Forest:
         starts, row_starts = np.arange(trees) * splits, np.arange(len(rows))[:, None] * rows.shape[1]
         node = np.zeros((len(rows), trees), np.intp)
         for _ in range(DEPTH):
-            node = 2 * node + 1 + (rows.take(row_starts + self.features.take(starts + node)) > self.thresholds.take(starts + node))
+            node = (
+                2 * node
+                + 1
+                + (rows.take(row_starts + self.features.take(starts + node)) > self.thresholds.take(starts + node))
+            )
         votes = self.leaves.take(np.arange(trees) * (splits + 1) + node - splits)
         return votes.reshape(len(rows), -1, len(self.classes)).sum(axis=1, dtype=float)

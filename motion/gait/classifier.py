@@ -37,14 +37,22 @@ def further_features(span_g: Floats) -> Floats:
     up /= np.linalg.norm(up, axis=1, keepdims=True) + 1e-9
     lean = np.arccos(np.clip(up @ up[:12].mean(axis=0), -1, 1))
     turn = RATE_HZ * np.linalg.norm(np.gradient(up, axis=0), axis=1)
-    shapes = [np.quantile(lean, [0.25, 0.5, 0.75, 0.9, 1]), np.quantile(turn, [0.5, 0.75, 0.9, 1]), lean[[len(lean) // 2, -1]]]
+    shapes = [
+        np.quantile(lean, [0.25, 0.5, 0.75, 0.9, 1]),
+        np.quantile(turn, [0.5, 0.75, 0.9, 1]),
+        lean[[len(lean) // 2, -1]],
+    ]
     for sign in (-1, 1):
         peak = int((sign * speed_ms).argmax())
         near = np.clip(peak + np.arange(-40, 41), 0, len(length) - 1)
         travel = [speed_ms[near[40 - half : 41 + half]].sum() / RATE_HZ for half in (8, 16, 28)]
         widths = [np.mean(sign * speed_ms[near] > share * sign * speed_ms[peak]) for share in (0.25, 0.5)]
         extremes = [vertical_ms2[near].max(), vertical_ms2[near].min(), turn[near].max(), turn[near].sum() / RATE_HZ]
-        shapes += [np.array([*travel, *widths, *extremes, np.ptp(lean[near])]), speed_ms[near[16:65:6]], lean[near[::10]] - lean[near[0]]]
+        shapes += [
+            np.array([*travel, *widths, *extremes, np.ptp(lean[near])]),
+            speed_ms[near[16:65:6]],
+            lean[near[::10]] - lean[near[0]],
+        ]
     return np.concatenate([general, *shapes])
 
 

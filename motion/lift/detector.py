@@ -15,6 +15,8 @@ from motion.strokes import Direction, LiftEvent, Stroke, Vertical
 
 # A shorter gap is bridged. After a longer one the filters start afresh.
 LONGEST_GAP_US = 600_000
+# Only a calm signal is saturated: clipping a rough one would bias it.
+CALM_MS2 = 0.6
 
 
 class LiftDetector:
@@ -38,6 +40,8 @@ class LiftDetector:
                 self._stepper, self._cues = Stepper(accel, gyro), None
                 self._network.forget()
                 continue
+            if self._judge.usual_roughness_ms2 < CALM_MS2:
+                accel = self._stepper.saturated(int(elapsed_us), accel)
             for mean_accel, mean_gyro in self._stepper.feed(int(elapsed_us), accel, gyro):
                 self._step(t_s, mean_accel, mean_gyro if has_gyro else None, events)
         return events

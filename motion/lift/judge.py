@@ -7,11 +7,11 @@ from motion.lift.steps import STEP_S
 UP, DOWN = 0, 1
 SIGNS = (1.0, -1.0)
 
-SURE, POSSIBLE = 0.5, 0.25
+SURE, POSSIBLE = 0.52, 0.25
 # A stroke must have travelled this far; time counts too, at the speed below, so tiny lifts get there.
 PROOF_M, PROOF_MS = 0.02, 0.15
 # A lift needs up to this much more when the hand has been busy, as in housework.
-RESTLESS_PROOF_M = 0.06
+RESTLESS_PROOF_M = 0.045
 RHYTHM_STROKES = 3
 # In a set, a rise that is much rougher than usual needs more still: it is often the dumbbell being dropped.
 ROUGH_PROOF_M, ROUGH_TIMES = 0.15, 2.5
@@ -51,13 +51,13 @@ class Judge:
         self._travel_before_m = 0.0
         self._rhythm = 0
         self._turning_habit = 0.0
-        self._usual_roughness_ms2 = 1.0
+        self.usual_roughness_ms2 = 1.0
 
     def step(
         self, chances: tuple[float, float], velocity_ms: float, lever_ms: float, roughness_ms2: float
     ) -> int | None:
         """UP or DOWN at the moment of announcing, otherwise None."""
-        self._usual_roughness_ms2 += 0.01 * (roughness_ms2 - self._usual_roughness_ms2)
+        self.usual_roughness_ms2 += 0.01 * (roughness_ms2 - self.usual_roughness_ms2)
         self._follow_last(chances, velocity_ms, lever_ms)
         announced = None
         for way, evidence in enumerate(self._evidence):
@@ -103,11 +103,11 @@ class Judge:
         evidence = self._evidence[way]
         if way == DOWN:
             return evidence.proof_m >= PROOF_M
-        needed_m = PROOF_M + RESTLESS_PROOF_M * min(1.0, self._usual_roughness_ms2)
+        needed_m = PROOF_M + RESTLESS_PROOF_M * min(1.0, self.usual_roughness_ms2)
         if self._rhythm >= RHYTHM_STROKES:
             if self._turning_habit > TURNING_HABIT and evidence.turning_m < TURNING_LEAST * evidence.travel_m:
                 return False
-            needed_m += ROUGH_PROOF_M * (roughness_ms2 > ROUGH_TIMES * self._usual_roughness_ms2)
+            needed_m += ROUGH_PROOF_M * (roughness_ms2 > ROUGH_TIMES * self.usual_roughness_ms2)
         return evidence.proof_m >= needed_m
 
     def _begin(self, way: int) -> None:

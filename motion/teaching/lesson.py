@@ -28,7 +28,9 @@ class Metric(StrEnum):
 class Lesson:
     """Uses the features that every example has."""
 
-    def __init__(self, examples: Mapping[str, Sequence[Features]], metric: Metric = Metric.OVERLAP, best: int = BEST_PER_MOVEMENT) -> None:
+    def __init__(
+        self, examples: Mapping[str, Sequence[Features]], metric: Metric = Metric.OVERLAP, best: int = BEST_PER_MOVEMENT
+    ) -> None:
         self.movements = [name for name, taught in examples.items() if len(taught) >= LEAST_EXAMPLES]
         self._examples, self._settings = {name: examples[name] for name in self.movements}, (metric, best)
 
@@ -48,7 +50,9 @@ class Lesson:
         self._used = np.isin(self._owner, self.significance.argsort(axis=1)[:, :best])
         self._table = table[:, self._used]
         self._lens = self._telling_directions()
-        apart = np.array([np.linalg.norm(self._table - row, axis=1) for row in self._table]) + np.diag(np.full(len(rows), np.inf))
+        apart = np.array([np.linalg.norm(self._table - row, axis=1) for row in self._table]) + np.diag(
+            np.full(len(rows), np.inf)
+        )
         own = np.where(self._labels[:, None] == self._labels, apart, np.inf).min(axis=1)
         typical = np.array([np.quantile(own[self._labels == n], 0.9) for n in range(len(self.movements))])
         self._reach = UNKNOWN_BEYOND * np.maximum(typical, np.median(typical))
@@ -72,8 +76,13 @@ class Lesson:
         """A fifth of the examples at a time is judged by a lesson, ranking included, made without them."""
         confusion = Confusion()
         for fold in range(5):
-            held = {name: list(taught[fold::5]) * (len(taught) > LEAST_EXAMPLES) for name, taught in self._examples.items()}
-            rest = {name: [e for e in taught if not any(e is h for h in held[name])] for name, taught in self._examples.items()}
+            held = {
+                name: list(taught[fold::5]) * (len(taught) > LEAST_EXAMPLES) for name, taught in self._examples.items()
+            }
+            rest = {
+                name: [e for e in taught if not any(e is h for h in held[name])]
+                for name, taught in self._examples.items()
+            }
             lesson = Lesson(rest, *self._settings)
             confusion.update((name, lesson.recognise(e) or "unknown") for name, tested in held.items() for e in tested)
         return confusion
@@ -84,7 +93,9 @@ class Lesson:
         scatter = self._table - means[self._labels]
         within = scatter.T @ scatter / len(scatter)
         on_an_axis = np.array([bool(set(name.split()) & set(AXES)) for name in self.names])[self._owner][self._used]
-        within = (1 - SHRINKAGE) * within + SHRINKAGE * np.diag(np.diag(within) + np.where(on_an_axis, REMOUNTING, 0.02))
+        within = (1 - SHRINKAGE) * within + SHRINKAGE * np.diag(
+            np.diag(within) + np.where(on_an_axis, REMOUNTING, 0.02)
+        )
         differences = (means[1:] - means[0]).T
         directions = np.linalg.solve(within, differences)
         sizes, turn = np.linalg.eigh(differences.T @ directions)
@@ -103,6 +114,8 @@ class Lesson:
         if metric is Metric.SPREAD:
             return spread
         means = np.array([group.mean(axis=0) for group in groups])
-        apart = np.sqrt(self._per_feature((means[:, None] - means) ** 2)) + np.diag(np.full(len(groups), np.inf))[..., None]
+        apart = (
+            np.sqrt(self._per_feature((means[:, None] - means) ** 2)) + np.diag(np.full(len(groups), np.inf))[..., None]
+        )
         distance, neighbour_spread = apart.min(axis=1) + 1e-9, np.take_along_axis(spread, apart.argmin(axis=1), axis=0)
         return (spread if metric is Metric.SEPARATION else 3 * spread + 3 * neighbour_spread) / distance

@@ -4,11 +4,16 @@ from contextlib import ExitStack, closing
 import pytest
 
 from care import demo
+from care.channel import Channel, Role
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.records import history, patients
+from care.sensors import Sensors
 from care.station import Station
+from care.teaching import Teaching
+from devices.arm import Exercise
 from devices.readings import Vitals
+from devices.simulator import LiftStyle, SimulatedPerson, SimulatedSensor
 from monitor.live.desk import Desk
 from tests.support import wait_for
 
@@ -131,3 +136,26 @@ def test_every_page_draws_and_replay_seeks(qt, open_window, start, database):
         replay.slider.setValue(round(10 * t_s) + 1)
         assert count is None or f" {count} repetitions" in replay.caption.text()
         assert (len(replay.plots.marks["up"].data) > 0) == (count != 0)
+
+
+def test_teaching_two_movements_live(qt, open_window, database):
+    person, patient = SimulatedPerson(), patients.find_or_add_patient(database, "Sample")
+    sensors = Sensors([Channel("wrist", Role.WRIST, SimulatedSensor(person, on_object=None))])
+    page = open_window().teach
+
+    def perform(exercise, done):
+        person.style, person.willing = LiftStyle(exercise, 1.2, 0.2, 1.2, 3.0, tremor_m=0), True
+        wait_for(lambda: [station.step(station.now_s + 0.1) for _ in range(5)] and (qt.processEvents() or done()), 60)
+        person.willing = False
+
+    with closing(Station(sensors, database, patient)) as station:
+        person.willing = False
+        until(qt, [station], lambda: page.station.currentText() == "Sample")
+        for exercise in (Exercise.CURL, Exercise.PRESS):
+            page.name.setText(exercise)
+            page.record.click()
+            perform(exercise, lambda: page.record.text() == "Record")
+        perform(Exercise.PRESS, lambda: page.counts["press"] == 3)
+    assert (page.counts["curl"], page.ranking.rowCount()) == (0, 12)
+    assert int(page.accuracy.value.text().rstrip("%")) >= 90
+    assert len(Teaching.load().examples["curl"]) == 10

@@ -4,6 +4,8 @@
 
 #include "vector.h"
 
+#define SHARPEST_JERK_MS3 300.0f
+#define CALM_MS2 0.6f
 #define STEP_US 40000U
 #define LONGEST_GAP_US 600000UL
 
@@ -40,6 +42,16 @@ uint8_t lw_detector_feed(lw_detector *detector, uint32_t elapsed_us, const float
         detector->has_sample = true;
         detector->has_cues = false;
         elapsed_us = 0;
+    }
+    float saturated[3];
+    if (elapsed_us && detector->judge.usual_roughness_ms2 < CALM_MS2) {
+        lw_subtract(saturated, accel, detector->last[0]);
+        float change_ms2 = lw_length(saturated), most_ms2 = SHARPEST_JERK_MS3 * 1e-6f * (float)elapsed_us;
+        if (change_ms2 > most_ms2) {
+            memcpy(saturated, detector->last[0], sizeof saturated);
+            lw_approach(saturated, accel, most_ms2 * most_ms2 / (change_ms2 * change_ms2));
+            sensors[0] = saturated;
+        }
     }
     for (uint32_t used_us = 0; used_us < elapsed_us;) {
         uint16_t part_us = (uint16_t)(STEP_US - detector->filled_us);

@@ -3,11 +3,11 @@
 #include <math.h>
 #include <string.h>
 
-#define SURE 0.5f
+#define SURE 0.52f
 #define PROOF_M 0.02f
 #define PROOF_MS 0.15f
 #define RHYTHM_STROKES 3
-#define RESTLESS_PROOF_M 0.06f
+#define RESTLESS_PROOF_M 0.045f
 #define ROUGH_PROOF_M 0.15f
 #define ROUGH_TIMES 2.5f
 #define TURNING_HABIT 0.55f

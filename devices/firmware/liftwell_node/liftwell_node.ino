@@ -13,6 +13,7 @@ const uint8_t READING_BYTES = 14;  // Acceleration, temperature, turn rate.
 // From the chip's counts at 8 g and 1000 degrees a second to the protocol's, in 65536ths.
 const int32_t ACCEL_FACTOR = 65536.0 * LW_ACCEL_COUNTS_PER_MS2 * 9.80665 / 4096;
 const int32_t GYRO_FACTOR = 65536.0 * LW_GYRO_COUNTS_PER_RADS * DEG_TO_RAD / 32.8;
+const uint8_t MOST_REPEATS = 5;
 const uint32_t TICK_US = 1000000 / LW_RATE_HZ;
 
 lw_node node;
@@ -75,9 +76,9 @@ uint8_t read_chip(int16_t sample[6]) {
     changes |= value ^ last_reading[i];
     bits |= last_reading[i] = value;
   }
-  // A live chip's noise never repeats for a second; one that lost power and sleeps reads all zeros.
-  repeats = !bits ? LW_RATE_HZ : changes ? 0 : min(repeats + 1, LW_RATE_HZ);
-  if (repeats == LW_RATE_HZ) {
+  // A live chip's noise never repeats for long; one that lost power and sleeps reads all zeros.
+  repeats = !bits ? MOST_REPEATS : changes ? 0 : min(repeats + 1, MOST_REPEATS);
+  if (repeats == MOST_REPEATS) {
     chip_ready = false;
     return LW_CHIP_STUCK;
   }

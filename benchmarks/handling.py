@@ -1,0 +1,116 @@
+"""Which object is handled, on real recordings under each kind of trouble, and in a simulated class."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from benchmarks.data import index, load
+from devices.simulator import LiftStyle, SimulatedPerson, SimulatedSensor
+from monitor.analysis import handling_answers
+from motion.handling import Handling, HandlingSettings
+from motion.samples import Samples
+from motion.windows import WindowFeatures, WindowMeter
+
+SETTLE_S = 4.0
+Windows = list[WindowFeatures]
+Trouble = Callable[[Samples, np.random.Generator], Windows]
+
+
+def clean(samples: Samples, random: np.random.Generator) -> Windows:
+    return WindowMeter().feed(samples)
+
+
+def features_only(samples: Samples, random: np.random.Generator) -> Windows:
+    """As a node sends them: the paper's two, and no gyroscope."""
+    return clean(replace(samples, gyro_rads=None), random)
+
+
+def no_compass(samples: Samples, random: np.random.Generator) -> Windows:
+    return features_only(replace(samples, compass=None), random)
+
+
+def iron(samples: Samples, random: np.random.Generator) -> Windows:
+    """A fixed field three times the earth's, and one as strong as it that wanders."""
+    assert samples.compass is not None
+    field = np.linalg.norm(samples.compass[0])
+    wander = np.sin(np.outer(samples.t_s, random.uniform(0.5, 3, 3)))
+    return features_only(
+        replace(samples, compass=samples.compass + field * (1.7 * random.normal(size=3) + wander)), random
+    )
+
+
+def lossy(samples: Samples, random: np.random.Generator) -> Windows:
+    return [window for window in features_only(samples, random) if random.random() > 0.2]
+
+
+def own_clock(samples: Samples, random: np.random.Generator) -> Windows:
+    """Up to 0.15 s off either way, drifting by up to 0.3%, at a rate of its own."""
+    rate_hz = random.choice([20, 33, 50])
+    t_s = np.arange(samples.t_s[0], samples.t_s[-1], 1 / rate_hz)
+    parts = (samples.accel_ms2, samples.gyro_rads, samples.compass)
+    accel, gyro, compass = (
+        np.column_stack([np.interp(t_s, samples.t_s, x) for x in np.asarray(part).T]) for part in parts
+    )
+    return clean(
+        Samples(t_s * (1 + random.uniform(-0.003, 0.003)) + random.uniform(-0.15, 0.15), rate_hz, accel, gyro, compass),
+        random,
+    )
+
+
+TROUBLES: dict[str, Trouble] = {
+    "as recorded": clean,
+    "features only": features_only,
+    "no compass": no_compass,
+    "iron near the compass": iron,
+    "20% of packets lost": lossy,
+    "own rates and clocks": own_clock,
+}
+
+
+def real_scenes(trouble: Trouble, settings: HandlingSettings | None = None) -> tuple[float, float]:
+    """The share of time that the held object is named, and that a stranger's is when it is absent."""
+    random, right, wrong = np.random.default_rng(0), [], []
+    for scene in index("handling"):
+        names = [scene["wearer"], scene["held"], *scene["others"].split(";")]
+        wearer, held, *others = (trouble(load("handling", name), random) for name in names)
+        strangers = {str(n): windows for n, windows in enumerate(others)}
+
+        def during(answers: Iterator[Handling], scene: dict[str, str] = scene) -> list[str | None]:
+            return [a.handled for a in answers if float(scene["t_start"]) + SETTLE_S <= a.t_s < float(scene["t_end"])]
+
+        right += [name == "held" for name in during(handling_answers(wearer, {"held": held, **strangers}, settings))]
+        wrong += [name is not None for name in during(handling_answers(wearer, {**strangers}, settings))]
+    return float(np.mean(right)), float(np.mean(wrong))
+
+
+def one_beat(trouble: Trouble, settings: HandlingSettings | None = None, people: int = 5) -> tuple[float, float]:
+    """A class that lifts to one beat: the shares of time that a wearer's answer is right, and wrong."""
+    random, wrists, dumbbells = np.random.default_rng(0), [], {}
+    for n in range(people):
+        person = SimulatedPerson(LiftStyle(reach=random.uniform(0.8, 1.0), beat_s=4.4), seed=n)
+        wrists.append(trouble(SimulatedSensor(person, on_object=None, seed=n).samples_until(90), random))
+        dumbbells[str(n)] = trouble(SimulatedSensor(person, seed=people + n).samples_until(90), random)
+    said = [
+        (a.handled, str(n))
+        for n, wrist in enumerate(wrists)
+        for a in handling_answers(wrist, {**dumbbells}, settings)
+        if a.t_s > 2 + SETTLE_S
+    ]
+    return float(np.mean([name == own for name, own in said])), float(
+        np.mean([name not in (own, None) for name, own in said])
+    )
+
+
+def main() -> None:
+    for name, trouble in TROUBLES.items():
+        figures = (*real_scenes(trouble), *one_beat(trouble))
+        print(
+            "{:24}held named {:.1%}, stranger's {:.1%}; class to one beat: right {:.1%}, wrong {:.1%}".format(
+                name, *figures
+            )
+        )
+
+
+if __name__ == "__main__":
+    main()
