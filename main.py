@@ -1,9 +1,11 @@
 """The command line: gathers each package's commands."""
 
 import argparse
+import io
 import os
 import signal
 import sys
+import threading
 from collections.abc import Sequence
 from typing import NoReturn
 
@@ -11,6 +13,7 @@ import care.commands
 import devices.commands
 import game.commands
 import monitor.commands
+from care.log import FAULT, log_error, start_log
 from devices.errors import LiftwellError
 
 __all__ = ["main"]
@@ -37,21 +40,38 @@ def build_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _prepare_process() -> None:
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # Started from a desktop icon on Windows.
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A Windows code page lacks many letters.
+    if threading.current_thread() is threading.main_thread():
+        signal.signal(signal.SIGTERM, signal.default_int_handler)  # Being told to stop tidies up as Ctrl-C does.
+    start_log()
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
-    # Being told to stop tidies up just as Ctrl-C does.
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    _prepare_process()
     try:
         args = build_parser().parse_args(argv)
         args.run(args)
     except LiftwellError as error:
-        print(f"liftwell: {error}", file=sys.stderr)
+        if error.__context__:  # The system refused something; a mere slip of the pen is not worth logging.
+            log_error(error)
+        print("liftwell:", " ".join(str(error).splitlines()), file=sys.stderr)
         return MISTAKE
     except KeyboardInterrupt:
         return INTERRUPTED
     except BrokenPipeError:
         # Whoever read our output, such as `head`, has had enough. Keep Python's last flush quiet.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except Exception as error:
+        log_error(error)
+        print(f"liftwell: {FAULT.format(repr(error))}", file=sys.stderr)
+        return 1
     return 0
 
 

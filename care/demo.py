@@ -15,6 +15,7 @@ from care.exercise import events
 from care.exercise.prescription import Drill, Prescription
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
+from care.home import THROWAWAY
 from care.records.database import Database
 from care.records.days import Diary
 from care.records.journal import Journal
@@ -33,14 +34,12 @@ THINKING_S, SUMMARY_S = 2.0, 12.0
 @contextmanager
 def throwaway_home() -> Iterator[None]:
     """For this process and its monitor, so that the demo cannot reach real records or a real broker."""
-    before = os.environ.get("LIFTWELL_HOME")
     with tempfile.TemporaryDirectory(prefix="liftwell-demo-", ignore_cleanup_errors=True) as folder:
-        os.environ["LIFTWELL_HOME"] = folder
+        os.environ[THROWAWAY] = folder
         try:
             yield
         finally:
-            os.environ.pop("LIFTWELL_HOME")
-            os.environ.update({} if before is None else {"LIFTWELL_HOME": before})
+            del os.environ[THROWAWAY]
 
 
 class _SimulatedOximeter:

@@ -11,10 +11,20 @@ import platformdirs
 
 from devices.errors import LiftwellError
 
+# Set by the demo, for itself and its monitor. It outranks LIFTWELL_HOME for all but the log.
+THROWAWAY = "LIFTWELL_THROWAWAY_HOME"
+
 
 def data_folder(*parts: str) -> Path:
     """The folder, or one inside it, made if need be and open to this user alone."""
-    folder = Path(os.environ.get("LIFTWELL_HOME") or platformdirs.user_data_dir("liftwell", appauthor=False))
+    return _made(Path(os.environ.get(THROWAWAY) or real_data_folder()), parts)
+
+
+def real_data_folder() -> Path:
+    return _made(Path(os.environ.get("LIFTWELL_HOME") or platformdirs.user_data_dir("liftwell", appauthor=False)), ())
+
+
+def _made(folder: Path, parts: tuple[str, ...]) -> Path:
     try:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         for part in parts:

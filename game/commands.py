@@ -37,6 +37,11 @@ def register(commands: Commands) -> None:
     setup = add_command(commands, "setup", _setup, "Find sensors and choose their roles.")
     setup.add_argument("--port", action="append", default=[], help="also listen to this serial port")
 
+    add_command(
+        commands, "doctor", _doctor, "Check this computer, and say how to mend what is missing.", json_lines=True
+    )
+    add_command(commands, "launcher", _launcher, "Make a desktop launcher.")
+
 
 def start(args: argparse.Namespace) -> None:
     from game.app import open_app
@@ -119,6 +124,21 @@ def _kiosk(args: argparse.Namespace) -> None:
 
     with closing(open_sensors(args.sensor, patient=True)) as sensors, open_app(full_screen=True) as app:
         kiosk(app, sensors)
+
+
+def _doctor(args: argparse.Namespace) -> None:
+    from dataclasses import asdict
+
+    from game.doctor import checks
+
+    for check in checks():
+        emit(args, asdict(check), f"{'ok ' if check.ok else 'FIX'}  {check.name:14}{check.detail}")
+
+
+def _launcher(args: argparse.Namespace) -> None:
+    from game.launcher import make_launcher
+
+    print(f"Made {make_launcher()}.")
 
 
 def _setup(args: argparse.Namespace) -> None:

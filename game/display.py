@@ -87,6 +87,7 @@ def has_screen() -> bool:
 def open_display(*, offscreen: bool = False, full_screen: bool = False, aside: bool = False) -> Iterator[Display]:
     # Ctrl-C and SIGTERM stay Python's to handle, so that a kiosk cannot mistake them for a closed window.
     os.environ.setdefault("SDL_NO_SIGNAL_HANDLERS", "1")
+    os.environ.setdefault("SDL_WINDOWS_DPI_AWARENESS", "permonitorv2")  # Or Windows stretches and blurs the picture.
     if offscreen:
         os.environ["SDL_VIDEODRIVER"] = os.environ["SDL_AUDIODRIVER"] = "dummy"
     elif os.environ.get("SDL_VIDEODRIVER") not in UNSEEN_DRIVERS and not has_screen():

@@ -1,17 +1,18 @@
 """The ways through the game's screens: a session, the demo, the kiosk, set-up and the home screen."""
 
-import sys
 import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
+from threading import Thread
 
 from care import demo
 from care.exercise import events
 from care.exercise.events import Outcome
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
+from care.log import log_error
 from care.qt_check import qt_trouble
 from care.records import patients
 from care.records.database import Database
@@ -96,7 +97,17 @@ def choose_patient(app: App, database: Database, *, with_staff_buttons: bool = F
         app.run(menu)
         if menu.choice != "settings":
             return menu.choice or "close"
-        app.run(menus.SettingsMenu(app))
+        app.run(settings := menus.SettingsMenu(app))
+        if settings.choice == "doctor":
+            _examine(app)
+
+
+def _examine(app: App) -> None:
+    from game.doctor import checks  # Brings in Bluetooth, which a session over a cable does without.
+
+    lines: list[tuple[str, bool, str]] = []
+    Thread(target=lambda: lines.extend(map(astuple, checks())), daemon=True).start()
+    app.run(menus.Findings(app, lines))
 
 
 def show_demo(app: App, wishes: Wishes) -> None:
@@ -136,7 +147,7 @@ def home(app: App) -> None:
                 if not _follow_choice(app, beside):
                     return
             except LiftwellError as error:
-                print(f"liftwell: {error}", file=sys.stderr)
+                log_error(error)
                 app.run(menus.message(app, str(error)))
                 with closing(Database()):  # Ends here if it is the records that cannot be opened.
                     remembered()

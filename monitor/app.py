@@ -9,10 +9,12 @@ from contextlib import ExitStack, closing
 from pathlib import Path
 
 from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QMessageBox
 
+from care.log import FAULT, log_error
 from care.records.database import Database
 from devices.errors import LiftwellError
-from monitor import theme
+from monitor import dialogs, theme
 from monitor.live.desk import Desk
 from monitor.window import MonitorWindow
 
@@ -31,6 +33,7 @@ def run(*, screenshot: Path | None, aside: bool, until_input_ends: bool) -> None
         parts.callback(window.close)
         if not screenshot:
             window.resize(window.size().boundedTo(window.screen().availableSize() * 0.94))
+        sys.excepthook = lambda _kind, error, _frames: _show_fault(window, error)
         if aside:
             _move_aside(window)
         window.show()
@@ -53,6 +56,13 @@ def _open_desk(parts: ExitStack) -> Desk:
     desk = parts.enter_context(closing(Desk(database)))
     desk.records_trouble = trouble
     return desk
+
+
+def _show_fault(window: MonitorWindow, error: BaseException) -> None:
+    """Qt carries on after an error in a slot. One message at a time: a timer would bring thirty a second."""
+    if window.findChild(QMessageBox) is None:
+        log_error(error)
+        dialogs.tell(window, str(error) if isinstance(error, LiftwellError) else FAULT.format(repr(error)))
 
 
 def _move_aside(window: MonitorWindow) -> None:

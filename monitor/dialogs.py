@@ -28,6 +28,7 @@ def confirmed(parent: QWidget, words: str, action: str) -> bool:
     go_ahead = box.addButton(action, QMessageBox.ButtonRole.DestructiveRole)
     box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
     box.exec()
+    box.deleteLater()
     return box.clickedButton() is go_ahead
 
 

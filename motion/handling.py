@@ -22,8 +22,9 @@ class HandlingSettings:
     # Windows that two people make differ from one to the next even while they lift in time. This is how much
     # the correlation of those differences counts.
     detail_share: float = 0.35
-    take_score: float = 0.78
-    keep_score: float = 0.62
+    same_turn_bonus: float = 0.8
+    take_score: float = 0.8
+    keep_score: float = 0.7
     # Having matched well is remembered for about this long, and so is having failed to.
     memory_s: float = 8.0
     # Two objects cannot be told apart unless one leads by this, plus this share of what it lacks to be perfect.
@@ -101,6 +102,12 @@ class HandlingMatcher:
         each = (1 - settings.detail_share) * levels + settings.detail_share * details
         # Iron upsets a compass, so it may help a match but spoil one only a little.
         scores = np.maximum(each.mean(axis=0), each[0] - 0.04) if turning == [2] else each.mean(axis=0)
+        if turning:
+            # What one hand holds turns not just in step with it, but as far.
+            excess = (np.square(ours[1] ** 2 - theirs[1] ** 2) * known).sum(axis=1) / (
+                (ours[1] ** 4 * known).sum(axis=1) + 1e-12
+            )
+            scores = scores + settings.same_turn_bonus * np.clip(1 - np.sqrt(excess) / 0.4, 0, 1) * (1 - scores)
         scores = np.where(
             known.sum(axis=1) >= settings.least_windows, scores - settings.lag_cost_per_s * np.abs(LAGS_S), -np.inf
         )

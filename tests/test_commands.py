@@ -1,11 +1,15 @@
 """The command line, as a user types it."""
 
+import shlex
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 import serial
 
 from devices.simulator import SimulatedPerson, SimulatedSensor
-from tests.support import json_lines, lifting, liftwell, refusal, saved, sine
+from tests.support import ROOT, json_lines, lifting, liftwell, refusal, saved, sine
 
 
 def test_ima_of_a_sine(tmp_path):
@@ -76,3 +80,46 @@ def test_a_mistake_gets_one_sentence(arguments, named):
 def test_a_busy_port_gets_one_sentence(programs, posix):
     with serial.Serial(programs.node(), exclusive=True) as held:
         assert held.port in refusal("play", "--headless", "--sensor", f"serial:{held.port}")
+
+
+def test_doctor_checks_everything_and_says_what_to_do(home):
+    home.mkdir()
+    (home / "records.sqlite").write_bytes(b"ruin" * 999)
+    lines = {line["name"]: line for line in json_lines("doctor")}
+    assert list(lines) == ["Display", "Qt libraries", "Sound", "Bluetooth", "Serial ports", "Data folder"]
+    assert (lines["Display"]["ok"], lines["Sound"]["ok"], lines["Data folder"]["ok"]) == (False, True, False)
+    assert "liftwell restore" in lines["Data folder"]["detail"]
+
+
+@pytest.mark.parametrize("platform", ["linux", "darwin"])
+def test_the_launcher_starts_this_liftwell(tmp_path, monkeypatch, posix, platform):
+    from game.launcher import make_launcher
+
+    monkeypatch.setenv("HOME", str(tmp_path))
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
+    with monkeypatch.context() as patch:
+        patch.setattr(sys, "platform", platform)
+        made = make_launcher()
+    entry = (
+        made.read_text().split("Exec=")[1]
+        if platform == "linux"
+        else (made / "Contents/MacOS/Liftwell").read_text().split("exec ")[1]
+    )
+    command = shlex.split(entry.splitlines()[0])
+    assert (
+        "usage: liftwell" in subprocess.run([*command, "--help"], capture_output=True, text=True, cwd=tmp_path).stdout
+    )
+
+
+def test_the_log_rotates_and_names_no_patient(home):
+    program = (
+        "import care.log, care.records.patients as p, main; care.log.LARGEST = 900\n"
+        "def fail(database, name): raise RuntimeError(name)\n"
+        "p.find_patient = fail\n"
+        "print([main.main(['history', '--patient', 'Unmistakable']) for _ in range(20)])"
+    )
+    done = subprocess.run([sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True)
+    assert (done.stdout.strip(), "Traceback" in done.stderr) == (str([1] * 20), False)
+    logs = [path.read_text() for path in home.glob("liftwell.log*")]
+    assert len(logs) == 3
+    assert all("RuntimeError" in log and "_history" in log and "Unmistakable" not in log for log in logs)

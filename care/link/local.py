@@ -4,6 +4,7 @@ A station leaves its address and a secret in the data folder, which only its use
 """
 
 import contextlib
+import os
 import secrets
 import shutil
 import sys
@@ -69,7 +70,8 @@ class LocalStationLink(_End):
         super().__init__()
         self._plate_path = data_folder("stations") / f"{station}.json"
         # Not in the data folder: a socket's path may be no longer than about 100 bytes.
-        self._folder = tempfile.mkdtemp(prefix="liftwell-")
+        too_deep = sys.platform != "win32" and len(os.fsencode(tempfile.gettempdir())) > 75
+        self._folder = tempfile.mkdtemp(prefix="liftwell-", dir="/tmp" if too_deep else None)
         address = rf"\\.\pipe\liftwell-{station}" if sys.platform == "win32" else f"{self._folder}/link"
         self._plate = _Doorplate(address, secrets.token_bytes(32))
         self._listener = Listener(address, backlog=8)
@@ -93,7 +95,8 @@ class LocalStationLink(_End):
                 peer.outbox.append(data)
 
     def close(self) -> None:
-        self._plate_path.unlink(missing_ok=True)
+        with contextlib.suppress(OSError):  # Windows refuses while a monitor is reading it.
+            self._plate_path.unlink()
         self._closing.set()
         with contextlib.suppress(*LINK_ERRORS):
             Client(self._plate.address).close()  # Wakes the thread that waits in accept().
@@ -156,7 +159,8 @@ def _follow(plate_path: Path, peer: _Peer) -> None:
         plate = msgspec.json.decode(plate_path.read_bytes(), type=_Doorplate)
         peer.serve(Client(plate.address, authkey=plate.secret))
     except (FileNotFoundError, ConnectionRefusedError):
-        plate_path.unlink(missing_ok=True)  # Left by a station that was killed.
+        with contextlib.suppress(OSError):
+            plate_path.unlink()  # Left by a station that was killed.
     except (*LINK_ERRORS, msgspec.DecodeError):
         pass  # Tried again at the next search.
     finally:

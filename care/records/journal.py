@@ -1,6 +1,7 @@
 """Writes a session down as it happens. Each event is committed before it is shown."""
 
 import uuid
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import datetime
 from pathlib import Path
@@ -13,6 +14,7 @@ from care.exercise import events
 from care.exercise.prescription import Prescription
 from care.records.database import Database
 from care.records.patients import Patient
+from devices.errors import LiftwellError
 from devices.readings import Vitals
 from motion.samples import Samples, join
 
@@ -29,11 +31,12 @@ def is_running(database: Database, uid: str) -> bool:
     if not (path := _lock_path(database, uid)).exists():
         return False
     try:
-        with FileLock(path, timeout=0):
+        with FileLock(path, timeout=0, mode=0o600):
             pass
     except Timeout:
         return True
-    path.unlink(missing_ok=True)
+    with suppress(OSError):  # Windows refuses while another process is asking the same.
+        path.unlink()
     return False
 
 
@@ -51,7 +54,12 @@ class Journal:
         self._samples: list[Samples] = []
         self._vitals: dict[str, tuple[Vitals, float]] = {}
         self._lock = FileLock(_lock_path(database, self.uid), mode=0o600)
-        self._lock.acquire()
+        try:
+            self._lock.acquire()
+        except OSError as error:
+            raise LiftwellError(
+                f"Cannot write in {database.path.parent} ({error.strerror}); free some space."
+            ) from None
         row = {"uid": self.uid, "patient": patient.id, "plan": msgspec.json.encode(plan).decode()}
         when = {"started_utc": started.timestamp(), "utc_offset_s": utc_offset_s(started)}
         self.id = database.insert("sessions", row | when | {"simulated": simulated})
@@ -62,7 +70,7 @@ class Journal:
             self._database.secure()
         finally:
             self._lock.release()
-            _lock_path(self._database, self.uid).unlink(missing_ok=True)
+            is_running(self._database, self.uid)  # Clears the lock's file away.
 
     def mark_simulated(self) -> None:
         if not self._simulated:

@@ -36,6 +36,7 @@ class BleSource:
         self._address = address
         self._mailbox, self._stream = Mailbox(), StreamDecoder()
         self._heard_s = 0.0
+        self._last_failure: type[Exception] | None = None
         self._parted = threading.Event()
         self._work = radio().submit(self._run())
 
@@ -53,7 +54,9 @@ class BleSource:
                 try:
                     advice = await self._visit()
                 except Exception as error:  # Each platform's stack has errors of its own, and none may end this.
-                    logging.getLogger(__name__).info("Bluetooth failed with %s", type(error).__name__)
+                    if type(error) is not self._last_failure:
+                        self._last_failure = type(error)
+                        logging.getLogger(__name__).warning("", exc_info=error)
                     unpaired = isinstance(error, BleakGATTProtocolError) and error.code in NEEDS_PAIRING
                     advice = PAIR if unpaired else radio_advice(error) or OUT_OF_REACH
                 self._mailbox.trouble(advice)

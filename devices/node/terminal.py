@@ -31,8 +31,7 @@ class NodeTerminal:
         self.port = os.ttyname(host_end)
         os.close(host_end)
         os.set_blocking(self._node_end, False)
-        self._poller = select.poll()
-        self._poller.register(self._node_end, select.POLLHUP)
+        self.told = b""  # The last of what the host has written.
 
     def __enter__(self) -> Self:
         return self
@@ -45,7 +44,13 @@ class NodeTerminal:
 
     @property
     def has_host(self) -> bool:
-        return not any(event & select.POLLHUP for _, event in self._poller.poll(0))
+        """Found by reading, since poll() does not work on macOS's terminals."""
+        try:
+            data = os.read(self._node_end, 1024)
+        except OSError as error:
+            return isinstance(error, BlockingIOError)
+        self.told = (self.told + data)[-1024:]
+        return bool(data)
 
     def wait_for_host(self) -> None:
         while not self.has_host:
@@ -54,7 +59,9 @@ class NodeTerminal:
 
     def wait_until_read(self) -> None:
         """Closing discards unread bytes, so give the host time to take them and hang up."""
-        self._poller.poll(1000 * PATIENCE_S)
+        deadline_s = time.monotonic() + PATIENCE_S
+        while self.has_host and time.monotonic() < deadline_s:
+            time.sleep(0.02)
 
     def send(self, data: bytes) -> None:
         while data and self.has_host and select.select([], [self._node_end], [], PATIENCE_S)[1]:

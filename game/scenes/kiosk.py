@@ -1,6 +1,5 @@
 """The unattended game. It opens neither the records nor the live link."""
 
-import logging
 import math
 from collections import deque
 from contextlib import suppress
@@ -12,6 +11,7 @@ from care.exercise.kiosk import PACE, ROUND_S, Kiosk, KioskScene, Scores
 from care.exercise.pacer import Pacer
 from care.exercise.session import USUAL_RANGE_M
 from care.home import load_settings, save_settings
+from care.log import log_error
 from care.sensors import Sensors
 from devices.arm import Exercise
 from devices.errors import LiftwellError
@@ -60,7 +60,7 @@ class KioskScreen:
     def _start_over(self, error: Exception) -> None:
         """Nobody is there to restart it."""
         if repr(error) != self._last_error:
-            logging.getLogger(__name__).error("The kiosk started over", exc_info=error)
+            log_error(error)
         self._last_error, self.kiosk = repr(error), Kiosk(self.kiosk.scores)
 
     def _update(self, now_s: float, step_s: float) -> None:

@@ -7,7 +7,7 @@ from game.app import App
 from game.buttons import Button, Buttons, in_rows
 from game.scenes.session import BESIDE_CARD_X
 from game.scenes.session_cards import CARD, MIDDLE
-from game.stage import SOFT_INK, Stage
+from game.stage import AMBER, MIST, SOFT_INK, Stage
 from game.words import say
 
 NAMES_A_PAGE = 8
@@ -59,6 +59,27 @@ def first_use(app: App) -> Menu:
 
 def message(app: App, words: str) -> Menu:
     return Menu(app, say("trouble"), words, in_rows({"close": say("close")}, 800, middle=MIDDLE))
+
+
+class Findings(Menu):
+    """Shows lines as another thread adds them to the list."""
+
+    def __init__(self, app: App, lines: list[tuple[str, bool, str]]) -> None:
+        super().__init__(app, "", "", in_rows({"close": say("back")}, 930, height=90))
+        self._lines = lines
+
+    def draw(self, stage: Stage) -> None:
+        self.app.flight.draw_landscape(stage, 0)
+        stage.card((70, 40, 1780, 1000))
+        stage.text(say("doctor"), (960, 108), 60)
+        for n, (name, ok, detail) in enumerate(self._lines[:]):
+            top = 180 + 122 * n
+            stage.card((110, top, 130, 64), MIST if ok else AMBER, shadow=False)
+            stage.text(say("fine" if ok else "mend"), (175, top + 32), 34)
+            stage.text(name, (270, top + 32), 38, anchor="midleft", within=280)
+            for row, line in enumerate(stage.wrap(detail, 32, 1240, False)[:3]):
+                stage.text(line, (570, top + 32 + 36 * row), 32, SOFT_INK, bold=False, anchor="midleft", within=1250)
+        self.buttons.draw(stage)
 
 
 class PatientMenu(Menu):
@@ -115,7 +136,7 @@ class SettingsMenu(Menu):
         volume = [
             Button(key, say(key), (MIDDLE + left, 360, 280, 110)) for key, left in (("quieter", -480), ("louder", 200))
         ]
-        back = in_rows({"close": say("back")}, 810, middle=MIDDLE)
+        back = in_rows({"doctor": say("doctor"), "close": say("back")}, 810, width=468, middle=MIDDLE)
         self.buttons.offer(volume + in_rows(switches, 500, width=960, across=1, middle=MIDDLE) + back)
         super().draw(stage)
         stage.text(say("volume", percent=preferences.volume_percent), (MIDDLE, 415), 48, within=380)

@@ -85,3 +85,18 @@ def test_a_faulty_chip_is_reported(uno, chip, words):
     readings = NodeDecoder().feed(uno.run(lifting(1)[:200], chip)[0], 0)
     assert words in of_type(Fault, readings)[-1].advice
     assert not directions(readings)
+
+
+@pytest.mark.parametrize("columns", [3, 6, 9])
+def test_any_samples_are_safe_under_the_sanitizers(tmp_path, columns):
+    need(shutil.which("cc"), "a C compiler")
+    program = firmware_rig.build_for_host(
+        tmp_path, "-fsanitize=address,undefined,float-cast-overflow", "-fno-sanitize-recover=all"
+    )
+    random = np.random.default_rng(columns)
+    extremes = [np.full((4000, columns), value) for value in (0, 32767, -32768)]
+    wild = [random.integers(-size, size, (4000, columns)) for size in (3, 2000, 32768)]
+    counts = np.vstack([*extremes, *wild, np.repeat(wild[-1][:200], 20, axis=0)]).astype("<i2")
+    done = subprocess.run([program, "node", str(columns)], input=counts.tobytes(), capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert len(join(of_type(Samples, NodeDecoder().feed(done.stdout, 0)))) == len(counts)

@@ -1,9 +1,8 @@
 """pyserial on pseudo-terminals."""
 
-import os
 import threading
 import time
-from contextlib import closing, suppress
+from contextlib import closing
 
 import pytest
 
@@ -25,7 +24,7 @@ class WiredModule:
     """Chatters at one speed, which sounds like noise at any other, and notes what it is told."""
 
     def __init__(self, data, baud, *, obeys=True):
-        self.terminal, self.told, self._stop = NodeTerminal(), b"", threading.Event()
+        self.terminal, self._stop = NodeTerminal(), threading.Event()
         self._thread = threading.Thread(target=self._run, args=(data, baud, obeys))
         self._thread.start()
 
@@ -34,11 +33,13 @@ class WiredModule:
 
         end = self.terminal._node_end
         while not self._stop.wait(0.02):
-            with suppress(OSError):
-                self.told += os.read(end, 1000)
-            baud = 115200 if obeys and witmotion.SET_115200_BAUD in self.told else baud
+            baud = 115200 if self.terminal.has_host and obeys and witmotion.SET_115200_BAUD in self.told else baud
             in_tune = termios.tcgetattr(end)[4] == getattr(termios, f"B{baud}")
             self.terminal.send(data if in_tune else b"\x80\xf8\x00\x78" * 10)
+
+    @property
+    def told(self):
+        return self.terminal.told
 
     def close(self):
         self._stop.set()
