@@ -93,7 +93,7 @@ def add_sample_patient(database: Database, plan: Prescription) -> Patient:
     )
     for days_ago in (21, 19, 16, 14, 12, 7, 5, 2):
         with closing(Journal(database, patient, plan, today - timedelta(days_ago), simulated=True)) as journal:
-            _sample_session(journal, plan.drills[0], 1 - days_ago / 21, random)
+            sample_session(journal, plan.drills[0], 1 - days_ago / 21, random)
     diary = Diary(database, patient)
     diary.simulated = True
     for days_ago in range(7, 0, -1):
@@ -103,7 +103,7 @@ def add_sample_patient(database: Database, plan: Prescription) -> Patient:
     return patient
 
 
-def _sample_session(journal: Journal, drill: Drill, fitness: float, random: np.random.Generator) -> None:
+def sample_session(journal: Journal, drill: Drill, fitness: float, random: np.random.Generator) -> None:
     t_s = 0.0
     for number in range(min(drill.sets, 5)):
         journal.write(

@@ -16,7 +16,7 @@ _HEAVY = {"make_detector": "devices.detectors", "read_recording": "devices.files
 
 
 def __getattr__(name: str) -> object:
-    """These bring in numpy and Arrow, which `liftwell --help` should not wait for."""
+    """These bring in numpy and Polars, which `liftwell --help` should not wait for."""
     if name not in _HEAVY:
         raise AttributeError(name)
     return getattr(import_module(_HEAVY[name]), name)

@@ -40,15 +40,16 @@ class EpochMeans:
         self._reach_s = float(t_s[-1] + 1.5 * steps_s[-1])
         first, last = (int((t - self._origin_s + BOUNDARY_SLACK_S) // self._epoch_s) for t in t_s[[0, -1]])
         boundaries_s = self._origin_s + np.arange(first + 1, last + 1) * self._epoch_s - BOUNDARY_SLACK_S
-        stops = [*np.searchsorted(t_s, boundaries_s).tolist(), len(t_s)]
-        finished, start = [], 0
-        for index, stop in enumerate(stops, first):
+        starts = np.concatenate([[0], t_s.searchsorted(boundaries_s)])
+        filled = np.flatnonzero(np.diff(starts, append=len(t_s)))
+        sums = (np.add.reduceat(terms, starts[filled]).tolist() for terms in (values * steps_s, steps_s))
+        finished = []
+        for index, integral, covered_s in zip((first + filled).tolist(), *sums, strict=True):
             if index != self._index:
                 finished += self._close()
                 self._index = index
-            self._integral += float(values[start:stop] @ steps_s[start:stop])
-            self._covered_s += float(steps_s[start:stop].sum())
-            start = stop
+            self._integral += integral
+            self._covered_s += covered_s
         return finished
 
     def finish(self) -> list[EpochMean]:

@@ -52,10 +52,11 @@ class ImaMeter:
                 self._high_pass, self._previous_ms2 = Cascade(), np.zeros((1, 3))
             sections = butterworth(2, self._settings.high_pass_hz, run.rate_hz, high_pass=True)
             dynamic_ms2 = self._high_pass.feed(sections, run.accel_ms2)
-            rectified_ms2 = np.abs(dynamic_ms2)
-            if run.rate_hz < COARSE_RATE_HZ:
-                rectified_ms2 += self._kink_correction(dynamic_ms2)
-            finished += self._means.feed(run.t_s, steps_s, rectified_ms2 @ np.ones(3))
+            kinks_ms2 = self._kink_correction(dynamic_ms2) if run.rate_hz < COARSE_RATE_HZ else None
+            sum_ms2 = np.abs(dynamic_ms2, out=dynamic_ms2).sum(axis=1)
+            finished += self._means.feed(
+                run.t_s, steps_s, sum_ms2 if kinks_ms2 is None else sum_ms2 + kinks_ms2.sum(axis=1)
+            )
         return self._as_ima(finished)
 
     def finish(self) -> list[ImaEpoch]:
@@ -68,7 +69,7 @@ class ImaMeter:
         Without it a 2 Hz movement sampled at 16 Hz reads up to 5% off, depending on its phase.
         """
         before = np.concatenate([self._previous_ms2, dynamic_ms2[:-1]])
-        self._previous_ms2 = dynamic_ms2[-1:]
+        self._previous_ms2 = dynamic_ms2[-1:].copy()
         crossing = (before < 0) != (dynamic_ms2 < 0)
         jump = np.abs(dynamic_ms2 - before)
         where = np.divide(np.abs(before), jump, out=np.zeros_like(jump), where=crossing)

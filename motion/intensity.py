@@ -51,13 +51,16 @@ class IntensityMeter:
     def feed(self, samples: Samples) -> list[IntensityEpoch]:
         finished = []
         for run, steps_s, _ in self._gaps.runs(samples):
-            length_g = np.sqrt(np.einsum("ij,ij->i", run.accel_ms2, run.accel_ms2)) / GRAVITY_MS2
-            finished += self._means.feed(run.t_s, steps_s, 1000 * np.maximum(length_g - 1, 0))
+            x, y, z = run.accel_ms2.T
+            length_ms2 = x * x + y * y + z * z
+            np.sqrt(length_ms2, out=length_ms2)
+            finished += self._means.feed(run.t_s, steps_s, length_ms2.clip(GRAVITY_MS2, out=length_ms2))
         classes, cut_points = list(Intensity), self._cut_points
+        edges_ms2 = [GRAVITY_MS2 * (1 + edge_mg / 1000) for edge_mg in cut_points.edges_mg]
         return [
             IntensityEpoch(
                 epoch.end_s,
-                classes[bisect_right(cut_points.edges_mg, epoch.mean)],
+                classes[bisect_right(edges_ms2, epoch.mean)],
                 cut_points.source,
             )
             for epoch in finished

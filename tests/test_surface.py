@@ -76,4 +76,4 @@ def test_help_imports_nothing_heavy():
         [sys.executable, "-c", program], cwd=ROOT, capture_output=True, text=True, check=True
     ).stdout.split()
     assert "argparse" in loaded
-    assert not {"numpy", "pygame", "PySide6", "bleak", "pyarrow"} & set(loaded)
+    assert not {"numpy", "pygame", "PySide6", "bleak", "polars"} & set(loaded)

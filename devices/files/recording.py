@@ -4,6 +4,7 @@ import csv
 import zipfile
 import zlib
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -22,7 +23,7 @@ from devices.files.timeline import YEAR_2000_S, Timeline
 from devices.files.unpack import table_in, zip_member
 from motion.samples import Floats, Samples
 
-CHUNK = 65_536
+CHUNK = 32_768  # The work on one fits the processor's cache.
 WILDEST = 1e5  # m/s², rad/s: no sensor reads this, and filters overflow far beyond it.
 
 
@@ -34,7 +35,7 @@ class Recording:
         self.path, self._options, self._facts = path, options or ReadOptions(), Facts()
         self._open_files = ExitStack()
         self._turn_rates: _TurnRates | None = None
-        with self._explained():
+        with self._explained(), np.errstate(all="ignore"):
             self._file = self._open_files.enter_context(path.open("rb"))
             self.size = path.stat().st_size
             blocks = self._blocks(self._file)
@@ -66,15 +67,22 @@ class Recording:
     ) -> Generator[Samples, None, None]:
         """`progress` is told how many of the file's bytes have been read."""
         with self._explained(), self._open_files:
-            for block in self._rest:
-                samples = self._samples(block)
-                progress(self._file.tell() if self._file.seekable() else 0)
+            # The next block is read while this one is used.
+            coming = (reader := self._open_files.enter_context(ThreadPoolExecutor(1))).submit(self._next)
+            while (ahead := coming.result()) is not None:
+                coming, (samples, bytes_read) = reader.submit(self._next), ahead
+                progress(bytes_read)
                 yield from (samples[start : start + CHUNK] for start in range(0, len(samples), CHUNK))
         for warning in dict.fromkeys(self._facts.warnings):
             warn(f"{self.path} {warning}.")
 
     def close(self) -> None:
         self._open_files.close()
+
+    def _next(self) -> tuple[Samples, int] | None:
+        with np.errstate(all="ignore"):
+            block = next(self._rest, None)
+            return None if block is None else (self._samples(block), self._file.tell() if self._file.seekable() else 0)
 
     def _blocks(self, file: IO[bytes]) -> Iterator[Block]:
         options, facts = self._options, self._facts
@@ -133,8 +141,7 @@ class Recording:
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
-            with np.errstate(all="ignore"):
-                yield
+            yield
         except (UnfitError, OSError, zipfile.BadZipFile, zlib.error, EOFError, csv.Error, RuntimeError) as error:
             self.close()
             if isinstance(error, UnfitError):

@@ -4,8 +4,7 @@ import re
 from datetime import date, datetime
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
+import polars as pl
 
 from devices.files.block import Facts
 from devices.files.options import UnfitError
@@ -13,7 +12,8 @@ from motion.samples import Floats
 
 DAY_S = 86400
 STAMP = (
-    r"^\s*(?P<day>.*?)[\sT_,]*(?P<hour>\d\d?):(?P<minute>\d\d?):(?P<second>\d\d?)(?:[.,:](?P<fraction>\d+))?"
+    r"^\s*(?P<day>.*?)[\sT_,]*"
+    r"(?P<hour>[0-9]{1,2}):(?P<minute>[0-9]{1,2}):(?P<second>[0-9]{1,2})(?:[.,:](?P<fraction>[0-9]+))?"
     r"\s*(?P<half>(?:[AaPp][Mm])?)\s*(?P<zone>(?:Z|UTC|GMT)?(?:[-+]\d\d:?(?:\d\d)?)?)\s*$"
 )
 DAY_FORMATS: tuple[str, ...] = ("%Y %m %d", "%Y%m%d", "%d %m %Y", "%m %d %Y", "%d %m %y", "%m %d %y")
@@ -30,26 +30,26 @@ class StampReader:
         self._day = 0
         self._last_s: float | None = None
 
-    def seconds(self, stamps: pa.Array) -> Floats:
-        if not self._day_text:
-            for zone in (None, "UTC"):
-                try:
-                    nanoseconds = pc.cast(stamps, pa.timestamp("ns", zone)).cast(pa.int64()).to_numpy()
-                except pa.ArrowInvalid:
-                    continue
-                self._facts.wall_clock = zone is None
-                return nanoseconds / 1e9
-        parts = pc.extract_regex(stamps, STAMP)
-        if parts.null_count:
-            odd = stamps.filter(parts.is_null())[0].as_py()
+    def seconds(self, stamps: pl.Series) -> Floats:
+        if not self._day_text and re.fullmatch(r"\d{4}-\d\d-\d\d[T ][\d:.]{8,}", stamps[0]):
+            # The commonest form has a quicker way.
+            moments = stamps.str.to_datetime(
+                f"%Y-%m-%d{stamps[0][10]}%H:%M:%S%.f", time_unit="us", strict=False, cache=False
+            )
+            if not moments.null_count():
+                self._facts.wall_clock = True
+                return moments.dt.epoch("us").to_numpy() / 1e6
+        parts = stamps.str.extract_groups(STAMP).struct.unnest()
+        if parts["hour"].null_count():
+            odd = stamps.filter(parts["hour"].is_null())[0]
             raise UnfitError(f"has the time {odd[:40]!r}, which is no date or time of day; mend it, or give --rate")
 
         def number(name: str, prefix: str = "") -> Floats:
-            return pc.binary_join_element_wise(prefix, parts.field(name), "").cast(pa.float64()).to_numpy()
+            return (prefix + parts[name].fill_null("0")).cast(pl.Float64).to_numpy()
 
         def each(name: str) -> tuple[list[str], np.ndarray]:
-            coded = parts.field(name).dictionary_encode()
-            return coded.dictionary.to_pylist(), coded.indices.to_numpy()
+            texts = parts[name].unique(maintain_order=True).to_list()
+            return texts, parts[name].cast(pl.Enum(texts)).to_physical().to_numpy()
 
         (halves, half), (zones, zone_of), (days, day_of) = each("half"), each("zone"), each("day")
         hours = number("hour")

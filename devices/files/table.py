@@ -1,4 +1,4 @@
-"""Reads a text table block by block: through Arrow where it is tidy, line by line where it is not."""
+"""Reads a text table block by block: through Polars where it is tidy, line by line where it is not."""
 
 import re
 import unicodedata
@@ -7,15 +7,14 @@ from itertools import chain
 from typing import IO
 
 import numpy as np
-import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.csv as arrow_csv
+import polars as pl
 
 from devices.files.block import Block, Facts
 from devices.files.layout import MOST_TITLE_LINES, Layout, find_layout, split
 from devices.files.options import ReadOptions, UnfitError
 from devices.files.stamps import StampReader
 from devices.files.unpack import as_text, line_blocks
+from motion.samples import Floats
 
 MISSING = ["", "nan", "NaN", "NAN", "NA", "N/A", "n/a", "#N/A", "null", "NULL", "None", "-"]
 GROUPED = {
@@ -23,7 +22,7 @@ GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?"),
 }
 MOST_BYTES_WITHOUT_SAMPLES = 16 << 20
-Cells = dict[int, pa.Array]
+Cells = dict[int, pl.Series]
 
 
 def table_blocks(file: IO[bytes], options: ReadOptions, facts: Facts, *, wanted: str = "a") -> Iterator[Block]:
@@ -37,7 +36,7 @@ def table_blocks(file: IO[bytes], options: ReadOptions, facts: Facts, *, wanted:
         if data and len(block := reader.read(data)):
             yield block
     if reader.skipped:
-        facts.warnings.append(f"has {reader.skipped} rows without a whole sample; they count as missing time")
+        facts.warnings.append(f"has {reader.skipped} rows without a whole sample, which were left out")
 
 
 class _Reader:
@@ -57,37 +56,38 @@ class _Reader:
         self.skipped = 0
 
     def read(self, data: bytes) -> Block:
-        cells = self._through_arrow(data) if data.endswith(b"\n") else self._last_line(data)
+        lines = int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        cells = self._at_once(data, lines) if data.endswith(b"\n") else self._last_line(data)
         block = self._block(cells or self._line_by_line(data))
-        self._lines_read += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+        self._lines_read += lines
         self._tail = data[-20_000:]
         self._barren_bytes = 0 if len(block) else self._barren_bytes + len(data)
         if self._barren_bytes > MOST_BYTES_WITHOUT_SAMPLES:
             raise UnfitError(f"has over {MOST_BYTES_WITHOUT_SAMPLES >> 20} MB of rows without samples; export it again")
         return block
 
-    def _through_arrow(self, data: bytes) -> Cells | None:
+    def _at_once(self, data: bytes, lines: int) -> Cells | None:
+        """None for a block with anything odd in it."""
         layout = self._layout
-        types = {str(n): pa.float64() for n in self._numeric} | {str(n): pa.string() for n in self._textual}
-        if layout.separator == " " or layout.width > len(layout.titles) + 1:
+        if layout.separator == " " or lines * layout.width > len(data):
             return None
+        schema = {str(n): pl.Float64 if n in self._numeric else pl.String for n in range(layout.width)}
         try:
-            table = arrow_csv.read_csv(
-                pa.py_buffer(data),
-                arrow_csv.ReadOptions(column_names=[str(n) for n in range(layout.width)]),
-                arrow_csv.ParseOptions(delimiter=layout.separator),
-                arrow_csv.ConvertOptions(
-                    column_types=types | {str(layout.width - 1): types.get(str(layout.width - 1), pa.binary())},
-                    include_columns=list({*types, *map(str, range(len(layout.titles), layout.width))}),
-                    null_values=MISSING,
-                    decimal_point=layout.decimal,
-                ),
+            table = pl.read_csv(
+                data,
+                has_header=False,
+                schema=schema,
+                separator=layout.separator,
+                quote_char='"' if b'"' in data else None,
+                decimal_comma=layout.decimal == ",",
+                encoding="utf8" if len(self._numeric) == layout.width else "utf8-lossy",
             )
-        except pa.ArrowException:
+            untitled = any(
+                table[:, n].str.strip_chars().str.len_bytes().sum() for n in range(len(layout.titles), layout.width)
+            )
+            return None if untitled else {n: table[:, n] for n in self._numeric + self._textual}
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, IndexError, OSError):
             return None
-        if layout.width > len(layout.titles) and pc.max(pc.binary_length(table[str(layout.width - 1)])).as_py():
-            return None  # Something stands in a column that has no title.
-        return {int(name): table[name].combine_chunks() for name in types}
 
     def _last_line(self, data: bytes) -> Cells:
         """A file that ends without a line feed may have been cut, even in the middle of a number."""
@@ -125,9 +125,9 @@ class _Reader:
                 raise UnfitError(f"has {error} in line {line}; mend or remove that line") from None
             texts.append([row[n] for n in self._textual])
         table = np.array(numbers, dtype=float).reshape(-1, len(self._numeric))
-        cells = {n: pa.array(table[:, place]) for place, n in enumerate(self._numeric)}
+        cells = {n: pl.Series(table[:, place]) for place, n in enumerate(self._numeric)}
         return cells | {
-            n: pa.array([row[place] for row in texts], pa.string()) for place, n in enumerate(self._textual)
+            n: pl.Series([row[place] for row in texts], dtype=pl.String) for place, n in enumerate(self._textual)
         }
 
     def _number(self, cell: str) -> float:
@@ -144,29 +144,38 @@ class _Reader:
 
     def _block(self, cells: Cells) -> Block:
         layout = self._layout
-        numbers = {n: cells[n].to_numpy(zero_copy_only=False) for n in self._numeric}
-        # Each axis contiguous, which is what the filters want.
-        vectors = {kind: np.array([numbers[n] for n in columns]).T for kind, columns in layout.vectors.items()}
-        time = numbers.get(-1 if layout.time is None else layout.time)
-        whole = np.isfinite(vectors[self._wanted].sum(axis=1))
+        vectors = {kind: _side_by_side([cells[n] for n in columns]) for kind, columns in layout.vectors.items()}
+        time = None if layout.time is None or layout.time_is_text else _side_by_side([cells[layout.time]])[:, 0]
+        whole = np.logical_and.reduce(np.isfinite(vectors[self._wanted].T))
+        cells = {n: cells[n].fill_null("").str.strip_chars() for n in self._textual}
         if layout.time is not None:
-            timed = np.isfinite(time) if time is not None else pc.binary_length(cells[layout.time]).to_numpy() > 0
+            timed = np.isfinite(time) if time is not None else (cells[layout.time] != "").to_numpy()
             self.skipped += int(np.count_nonzero(whole != timed))
             whole &= timed
+        elif not whole.all():
+            self.skipped += int(np.count_nonzero(np.isfinite(vectors[self._wanted]).any(axis=1) & ~whole))
         if not whole.all():
             vectors = {kind: values[whole] for kind, values in vectors.items()}
             time = None if time is None else time[whole]
-            cells = {n: cells[n].filter(pa.array(whole)) for n in self._textual}
+            cells = {n: cells[n].filter(pl.Series(whole)) for n in self._textual}
         if layout.time is not None and layout.time_is_text and whole.any():
             stamps = cells[layout.time]
             if layout.date is not None:
-                stamps = pc.binary_join_element_wise(cells[layout.date], stamps, " ")
+                stamps = cells[layout.date] + " " + stamps
             time = self._stamps.seconds(stamps)
         if layout.device is not None:
-            self._devices.update(name.strip() for name in cells[layout.device].unique().to_pylist())
+            self._devices.update(cells[layout.device].unique())
             if len(self._devices) > 1:
                 raise UnfitError("mixes the samples of several devices; export each device on its own")
         return Block(time, vectors)
+
+
+def _side_by_side(columns: list[pl.Series]) -> Floats:
+    """Copied once, with each column contiguous, which is what the filters want."""
+    rows = np.empty((len(columns), len(columns[0])))
+    for row, column in zip(rows, columns, strict=True):
+        np.concatenate([np.empty(0), *(chunk.to_numpy() for chunk in column.get_chunks())], out=row)
+    return rows.T
 
 
 def _decimals(cell: str) -> int:

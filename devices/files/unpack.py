@@ -45,7 +45,7 @@ def line_blocks(file: IO[bytes], facts: Facts) -> Iterator[bytes]:
     """Blocks that end with a line feed, but for the last if the file does not."""
     pending = b""
     for data in _as_utf8(_unpacked(file, facts)):
-        if b"\r" in data and b"\n" not in data:
+        if b"\n" not in data:
             data = data.replace(b"\r", b"\n")
         end = data.rfind(b"\n") + 1
         block = b"".join([pending, memoryview(data)[:end]]) if end else b""
@@ -65,7 +65,8 @@ def _unpacked(file: IO[bytes], facts: Facts) -> Iterator[bytes]:
     first = file.read(FIRST_BLOCK)
     if not first.startswith(b"\x1f\x8b"):
         yield first
-        yield from iter(lambda: file.read(BLOCK), b"")
+        while block := file.read(BLOCK):
+            yield block
         return
     packed = file.seek(0, 2)
     file.seek(0)

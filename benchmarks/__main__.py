@@ -1,0 +1,15 @@
+"""Runs every benchmark, or those named: python -m benchmarks [NAME...]. All of them take about an hour."""
+
+import platform
+import subprocess
+import sys
+
+NAMES = ("detector", "firmware", "handling", "movements", "gait", "activity", "analysis", "game", "monitor", "soak")
+
+if __name__ == "__main__":
+    print(f"Python {platform.python_version()} on {platform.platform()}")
+    failed = []
+    for name in sys.argv[1:] or NAMES:
+        print(f"\n== {name}", flush=True)
+        failed += [name] * bool(subprocess.run([sys.executable, "-m", f"benchmarks.{name}"], check=False).returncode)
+    sys.exit(f"Failed: {', '.join(failed)}" if failed else 0)
