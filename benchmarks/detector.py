@@ -65,7 +65,8 @@ def against_optical(method: str, gyro: bool) -> str:
                 peaks.append(lift.peak_velocity_ms - true_ms[during].max())
     words = f"velocity while moving: RMS error {np.sqrt(np.mean(np.square(velocities))):.2f} m/s"
     if ranges:
-        words += f"; {len(ranges)} repetitions: range {100 * np.mean(ranges):+.1f} cm (median size {100 * np.median(np.abs(ranges)):.1f})"
+        words += f"; {len(ranges)} repetitions: range {100 * np.mean(ranges):+.1f} cm"
+        words += f" (median size {100 * np.median(np.abs(ranges)):.1f})"
         words += f", peak velocity {np.mean(peaks):+.2f} m/s (median size {np.median(np.abs(peaks)):.2f})"
     return words
 
@@ -78,9 +79,11 @@ def cost(method: str, gyro: bool) -> str:
     tracemalloc.start()
     for at in range(0, len(samples), 50):
         detector.feed(samples[at : at + 50])
-        held += [tracemalloc.get_traced_memory()[0]] * (at in (3000, len(samples) - 50))
+        if at == 60 * 50:
+            held.append(tracemalloc.get_traced_memory()[0])
+    held.append(tracemalloc.get_traced_memory()[0])
     tracemalloc.stop()
-    return f"{speed:.0f} times real time at 50 Hz; holds {held[0] >> 10} kB after one minute and {held[1] >> 10} kB after ten"
+    return f"{speed:.0f} times real time at 50 Hz; holds {held[0] >> 10} kB after a minute, {held[1] >> 10} after ten"
 
 
 def main() -> None:

@@ -77,9 +77,8 @@ def redraws(window: MonitorWindow) -> None:
     run_for(5)
     window.live.view.plots._vertical.viewport().installEventFilter(watcher := Paints(lambda: paints.append(1)))
     busy = load()
-    print(
-        f"Five nodes at 100 Hz: {len(paints) / MEASURED_S:.1f} redraws a second on {busy:.0%} of a core; with no station {idle:.0%}"
-    )
+    print(f"Five nodes at 100 Hz: {len(paints) / MEASURED_S:.1f} redraws a second on {busy:.0%} of a core")
+    print(f"  with no station: {idle:.0%}")
     station.kill()
     watcher.deleteLater()
 
@@ -121,9 +120,7 @@ def through_a_broker(database: Database) -> None:
         window.live.tiles.viewport().installEventFilter(watcher)
         run_for(MEASURED_S)
         median_ms, high_ms = 1000 * np.quantile(delays_s, [0.5, 0.95])
-        print(
-            f"{len(desk.watches)} stations, {len(delays_s) / MEASURED_S:.0f} updates a second, from sending to the screen:"
-        )
+        print(f"{len(desk.watches)} stations, {len(delays_s) / MEASURED_S:.0f} updates a second, to the screen:")
         print(f"  median {median_ms:.0f} ms, 95% within {high_ms:.0f} ms")
     (data_folder() / mqtt.FILE).unlink()
 

@@ -93,6 +93,9 @@ def open_display(*, offscreen: bool = False, full_screen: bool = False, aside: b
     elif os.environ.get("SDL_VIDEODRIVER") not in UNSEEN_DRIVERS and not has_screen():
         raise LiftwellError("There is no screen to open a window on; run this on a desktop, or add --headless.")
     pygame.display.init()
+    if pygame.display.get_driver() == "x11":
+        # Otherwise SDL shows each frame through OpenGL, which without a GPU takes longer than drawing it.
+        os.environ.setdefault("SDL_FRAMEBUFFER_ACCELERATION", "0")
     pygame.font.init()
     display = Display(offscreen=offscreen, full_screen=full_screen, aside=aside)
     pygame.display.set_allow_screensaver(False)  # Nobody touches the computer while they lift.

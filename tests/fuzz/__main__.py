@@ -13,6 +13,7 @@ name, *options = sys.argv[1:]
 with tempfile.TemporaryDirectory() as corpus:
     for number, seed in enumerate(seeds(name)):
         Path(corpus, str(number)).write_bytes(seed)
-    findings = f"-artifact_prefix={Path(__file__).parent}/findings/{name}-"
-    atheris.Setup([sys.argv[0], corpus, findings, "-timeout=10", "-max_len=1500", *options], TARGETS[name])
+    (findings := Path(__file__).parent / "findings").mkdir(exist_ok=True)
+    limits = ["-timeout=10", "-max_len=1500"]
+    atheris.Setup([sys.argv[0], corpus, f"-artifact_prefix={findings / name}-", *limits, *options], TARGETS[name])
     atheris.Fuzz()
