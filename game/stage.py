@@ -13,16 +13,6 @@ Box = tuple[float, float, float, float]
 
 PAPER, INK, SOFT_INK = (255, 250, 240), (24, 38, 62), (62, 74, 96)
 TEAL, AMBER, MIST = (10, 84, 96), (255, 214, 120), (228, 222, 208)
-# Every pair of text and background in use. A test holds them to a contrast of 7:1.
-TEXT_PAIRS = (
-    (INK, PAPER),
-    (SOFT_INK, PAPER),
-    (TEAL, PAPER),
-    (PAPER, TEAL),
-    (INK, AMBER),
-    (INK, MIST),
-    (PAPER, INK),
-)
 SMALLEST_TEXT = 32
 SHADOW = 24
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QListWidget, QTableWidget, QTableWidgetItem, QWidget
 
 from care.channel import WORN_ROLES
@@ -39,6 +40,7 @@ class TeachPage(QWidget):
         self.ranking = QTableWidget(0, 2)
         self.ranking.setHorizontalHeaderLabels(["Sensor, channel and feature", "Significance (lower is better)"])
         self.ranking.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+        self.ranking.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.ranking.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.ranking.setShowGrid(False)
         self.ranking.verticalHeader().hide()

@@ -34,7 +34,7 @@ class KioskScreen:
         self.done = False
         self.kiosk = Kiosk(_saved_scores())
         self._demonstration = Pacer(PACE.up_s, PACE.down_s)
-        self._heights: deque[tuple[float, float]] = deque(maxlen=400)
+        self._heights: deque[tuple[float, float]] = deque(maxlen=1000)
         self._strokes: deque[tuple[float, float, Direction]] = deque(maxlen=24)
         self._now_s = self._height_m = 0.0
         self._connected = False
@@ -126,8 +126,9 @@ class KioskScreen:
             return stage.at((1850 - 520 * (self._now_s - t_s) / TRACE_S, 236 - 124 * height_m / full_m))
 
         if len(line := [spot(*point) for point in self._heights if self._now_s - point[0] < TRACE_S]) > 1:
-            for shift in (-1.5, -0.5, 0.5, 1.5):
-                pygame.draw.aalines(stage.screen, TEAL, False, [point + (shift / 2, shift) for point in line])  # noqa: RUF005
+            for angle in range(0, 360, 60):  # Smooth lines are one pixel wide, so several make a thick one.
+                shift = pygame.Vector2(1.5 * stage.scale, 0).rotate(angle)
+                pygame.draw.aalines(stage.screen, TEAL, False, [point + shift for point in line])
         for t_s, height_m, direction in self._strokes:
             if self._now_s - t_s < TRACE_S:
                 tip = pygame.Vector2(0, -16 * stage.scale * (1 if direction is Direction.UP else -1))

@@ -105,9 +105,10 @@ class SetUpScreen:
         model = found.name or channel.identity.model or found.model or candidate.name
         stage.text(model, (122, top + 22), 38, anchor="midleft", within=520)
         stage.text(found.spec, (122, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=520)
-        stage.text(say(f"link_{state}"), (1060, top + 22), 34, anchor="midleft")
+
         details = [] if channel.battery_percent is None else [say("setup_battery", percent=channel.battery_percent)]
         details += [say("setup_loss", share=channel.loss_share)] if (channel.loss_share or 0) >= 0.01 else []
+        stage.text(say(f"link_{state}"), (1060, top + (22 if details else 42)), 34, anchor="midleft")
         stage.text(", ".join(details), (1060, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=360)
         if found.measures == "motion":
             stage.card((670, top + 24, 350, 36), MIST, 18, shadow=False)

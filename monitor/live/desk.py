@@ -26,6 +26,11 @@ class Alert:
     simulated: bool
     station: str | None = None
 
+    @property
+    def rank(self) -> tuple[bool, bool]:
+        """Lower is graver: a live patient comes before a past session, and a patient before a sensor."""
+        return self.station is None, self.kind.endswith("lost")
+
 
 class Desk:
     def __init__(self, database: Database | None) -> None:
@@ -67,11 +72,17 @@ class Desk:
 
     def by_need(self, now_s: float) -> list[str]:
         """Stations, those that need attention first."""
-        alerted = {alert.station for alert in self.alerts.values()}
-        known = {station: watch for station, watch in self.watches.items() if watch.status}
-        return sorted(
-            known, key=lambda station: (-known[station].need(now_s, alerted=station in alerted), known[station].name)
-        )
+        alerts = self.gravest_alerts()
+
+        def order(station: str) -> tuple[int, tuple[bool, ...], str]:
+            watch, alert = self.watches[station], alerts.get(station)
+            return -watch.need(now_s, alerted=alert is not None), alert.rank if alert else (), watch.name
+
+        return sorted((station for station, watch in self.watches.items() if watch.status), key=order)
+
+    def gravest_alerts(self) -> dict[str | None, Alert]:
+        """One for each station that has any."""
+        return {alert.station: alert for alert in sorted(self.alerts.values(), key=lambda a: a.rank, reverse=True)}
 
     def command(self, station: str, action: Action, text: str = "") -> str | None:
         """Returns the command's identity, which the station's status repeats once it has obeyed."""

@@ -67,10 +67,7 @@ class AlertBar(QFrame):
             QApplication.beep()
             QApplication.alert(self.window())
         self._known = set(alerts)
-        # A live patient comes before a past session, and a patient before a sensor.
-        self._alert = alert = min(
-            alerts.values(), key=lambda a: (a.station is None, a.kind.endswith("lost")), default=None
-        )
+        self._alert = alert = min(alerts.values(), key=lambda a: a.rank, default=None)
         self.setVisible(alert is not None)
         if alert:
             more = f"     and {len(alerts) - 1} more" if len(alerts) > 1 else ""

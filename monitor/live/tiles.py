@@ -7,13 +7,14 @@ from PySide6.QtWidgets import QListView, QListWidget, QStyle, QStyledItemDelegat
 from care.exercise.safety import FRESH_S
 from care.link.messages import Aged
 from monitor import theme
-from monitor.live.desk import Desk
+from monitor.live.desk import Alert, Desk
 from monitor.live.view import describe
 from monitor.live.watch import Need, Watch
 from monitor.terms import term
 from monitor.widgets import age
 
 TILE = QSize(246, 118)
+LARGEST_ZOOM = 1.8  # A small class gets large tiles, to be read from across the room.
 COLOURS = {Need.ALERT: theme.CORAL, Need.SILENT: theme.CORAL, Need.LOOK: theme.AMBER, Need.NONE: theme.TEAL}
 SHAPES = {Need.ALERT: "▲", Need.SILENT: "▲", Need.LOOK: "◆", Need.NONE: "●", Need.FINISHED: "■"}
 Index = QModelIndex | QPersistentModelIndex
@@ -26,6 +27,7 @@ class Tiles(QListWidget):
         super().__init__()
         self.stations: list[str] = []
         self.faces: list[Face] = []
+        self.zoom = 1.0
         self.setViewMode(QListView.ViewMode.IconMode)
         self.setMovement(QListView.Movement.Static)
         self.setResizeMode(QListView.ResizeMode.Adjust)
@@ -34,16 +36,28 @@ class Tiles(QListWidget):
         self.setItemDelegate(_Painter(self))
 
     def present(self, desk: Desk, now_s: float) -> None:
-        self.stations, alerts = desk.by_need(now_s), {alert.station: alert.kind for alert in desk.alerts.values()}
+        self.stations, alerts = desk.by_need(now_s), desk.gravest_alerts()
         before, self.faces = self.faces, [_face(desk.watches[name], alerts.get(name), now_s) for name in self.stations]
         while self.count() != len(self.faces):
             self.addItem("") if self.count() < len(self.faces) else self.takeItem(0)
+        if (zoom := self._fitting_zoom()) != self.zoom:
+            self.zoom = zoom
+            self.reset()
         for place, face in enumerate(self.faces):
             if place >= len(before) or face != before[place]:
                 self.viewport().update(self.visualRect(self.model().index(place, 0)))
 
+    def _fitting_zoom(self) -> float:
+        """The largest that fills the width and shows every tile."""
+        width = self.width() - self.verticalScrollBar().sizeHint().width() - 12
+        for columns in range(1, width // TILE.width() + 1):
+            zoom = width / columns / TILE.width()
+            if zoom <= LARGEST_ZOOM and columns * (self.height() // (zoom * TILE.height())) >= len(self.faces):
+                return zoom
+        return 1.0
 
-def _face(watch: Watch, alert: str | None, now_s: float) -> Face:
+
+def _face(watch: Watch, alert: Alert | None, now_s: float) -> Face:
     status, need, silent_s = watch.status, watch.need(now_s, alerted=alert is not None), watch.silent_s(now_s)
     assert status is not None
 
@@ -53,7 +67,7 @@ def _face(watch: Watch, alert: str | None, now_s: float) -> Face:
         return (f"{reading.value:.0f}", caption, theme.TEXT) if reading else ("–", caption, theme.STALE)
 
     silence = f"Silent for {age(silent_s)}" if watch.is_silent(now_s) and not status.closing else ""
-    state = " · ".join(filter(None, [silence, alert and term(alert)])) or describe(status)
+    state = " · ".join(filter(None, [silence, term(alert.kind) if alert else ""])) or describe(status)
     session = status.session
     reps = (
         (str(session.total), f"of {session.target}", theme.STALE if silence else theme.TEXT)
@@ -76,12 +90,14 @@ class _Painter(QStyledItemDelegate):
         self._fonts = theme.font(15, bold=True), theme.font(13), theme.font(28, bold=True)
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:  # noqa: N802
-        return TILE
+        return TILE * self._tiles.zoom
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         name, state, colour, figures = self._tiles.faces[index.row()]
-        box, (bold, small, large) = QRectF(option.rect).adjusted(4, 4, -4, -4), self._fonts
+        box, (bold, small, large) = QRectF(4, 4, TILE.width() - 8, TILE.height() - 8), self._fonts
         painter.save()
+        painter.translate(option.rect.topLeft())
+        painter.scale(self._tiles.zoom, self._tiles.zoom)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setBrush(QColor(theme.RAISED if option.state & QStyle.StateFlag.State_HasFocus else theme.PANEL))
         painter.setPen(QPen(QColor(colour), 2) if colour in (theme.CORAL, theme.AMBER) else QPen(Qt.PenStyle.NoPen))

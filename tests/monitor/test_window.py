@@ -86,14 +86,18 @@ def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, d
 
 def test_an_alert_stays_until_acknowledged_and_its_tile_comes_first(qt, open_window, start, database):
     stations, window = [start("Sample A"), start("Sample B")], open_window()
+    stations[0].sensors.channels[-1].source.poll = lambda now_s: []
+    until(qt, stations, lambda: "Sample A: Oximeter lost" in window.alerts.words.text())
     oximeter = stations[1].sensors.channels[-1].source
     healthy, oximeter.poll = oximeter.poll, lambda now_s: [Vitals(84, 90)]
-    until(qt, stations, window.alerts.isVisible)
+    until(qt, stations, lambda: "Sample B" in window.alerts.words.text())
     oximeter.poll = healthy
     until(qt, stations, lambda: [face[0][-8:] for face in window.live.tiles.faces] == ["Sample B", "Sample A"])
     window.close()
     window = open_window()
     until(qt, stations, lambda: "Sample B: SpO2 below" in window.alerts.words.text())
+    window.alerts.acknowledge.click()
+    until(qt, stations, lambda: "Sample A" in window.alerts.words.text())
     window.alerts.acknowledge.click()
     until(qt, stations, lambda: not window.alerts.isVisible())
     assert history.open_alerts(database) == []
