@@ -69,7 +69,7 @@ def _move_aside(window: MonitorWindow) -> None:
     """Leave the game, at the top left, as much in view as the desktop allows."""
     desktop = window.screen().availableGeometry()
     window.resize(max(880, min(window.width(), desktop.width() - 1030)), min(window.height(), desktop.height() - 60))
-    window.move(desktop.right() - window.width(), desktop.bottom() - window.height() - 40)
+    window.move(desktop.right() - window.width(), desktop.top() + 40)
     window.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor, QPalette
+from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QFrame,
@@ -67,12 +67,24 @@ class Figure(Panel):
             Label("", 13, theme.MUTED, wrap=True),
         )
         super().__init__(title, self.value, self.note, None)
-        self._colour, self._stale_after_s = colour, stale_after_s
+        self.setMinimumWidth(QFontMetrics(theme.font(13, bold=True)).horizontalAdvance(title) + 32)
+        self._colour, self._stale_after_s, self._font = colour, stale_after_s, self.value.font()
 
     def put(self, value: str | None, note: str = "", age_s: float = 0.0) -> None:
         stale = value is not None and age_s > self._stale_after_s
         self.value.put(value or "–", theme.STALE if stale or value is None else self._colour)
         self.note.put(f"{age(age_s)} ago" if stale else note)
+        self._fit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:  # noqa: N802
+        self._fit()
+
+    def _fit(self) -> None:
+        """A number that is cut off reads as another number, so it shrinks instead."""
+        share = (self.width() - 32) / max(1, QFontMetrics(self._font).horizontalAdvance(self.value.text()))
+        pixels = max(14, int(self._font.pixelSize() * min(1.0, share)))
+        if pixels != self.value.font().pixelSize():
+            self.value.setFont(theme.font(pixels, bold=True))
 
 
 def age(seconds: float) -> str:

@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QSizePolicy, QTabWidget, QWidget
 
 from monitor import theme
 from monitor.live.desk import Desk
@@ -30,6 +30,8 @@ class MonitorWindow(QWidget):
             self.tabs.addTab(self.patients, "Patients")
         self.teach = TeachPage(desk)
         self.tabs.addTab(self.teach, "Teach")
+        self.tabs.currentChanged.connect(self._size_to_page)
+        self._size_to_page(0)
         # On a small laptop the pages scroll, and the alerts stay in view.
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -48,6 +50,13 @@ class MonitorWindow(QWidget):
         self.trouble.setVisible(bool(self._desk.trouble))
         if self.tabs.currentWidget() is self.live and not self.isMinimized():
             self.live.present(now_s)
+
+    def _size_to_page(self, shown: int) -> None:
+        """A wide page that is hidden must not make the one in view scroll."""
+        for place in range(self.tabs.count()):
+            policy = QSizePolicy.Policy.Preferred if place == shown else QSizePolicy.Policy.Ignored
+            if page := self.tabs.widget(place):
+                page.setSizePolicy(policy, policy)
 
     def closeEvent(self, event: QCloseEvent) -> None:  # noqa: N802
         self._timer.stop()

@@ -20,7 +20,7 @@ class Figures(QWidget):
         self.spo2 = Figure("SpO2, %", theme.BLUE, stale_after_s=FRESH_S)
         self.pulse = Figure("PULSE", theme.GREEN, stale_after_s=FRESH_S)
         self.breathlessness = Figure("BREATHLESSNESS", theme.AMBER)
-        self.ima = Figure("ACTIVITY LEVEL (IMA)", theme.BLUE, stale_after_s=12)
+        self.ima = Figure("ACTIVITY (IMA)", theme.BLUE, stale_after_s=12)
         self.intensity = Figure("INTENSITY", theme.GREEN, stale_after_s=12, size=32)
         grid = QGridLayout(self)
         grid.setContentsMargins(0, 0, 0, 0)
@@ -43,7 +43,7 @@ class Figures(QWidget):
         else:
             self.reps.put(None, "Daily monitoring")
         rating = session.breathlessness if session else None
-        note = f"of 10, rated {age(rating.age_s + silent_s)} ago" if rating else "Not rated"
+        note = f"of 10, rated\n{age(rating.age_s + silent_s)} ago" if rating else "Not rated"
         self.breathlessness.put(f"{rating.value:g}" if rating else None, note, silent_s)
         zones = ", ".join(
             f"{zone} {seconds // 60:.0f}:{seconds % 60:02.0f}" for zone, seconds in status.pulse_zones_s.items()

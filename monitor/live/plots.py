@@ -66,6 +66,7 @@ class LivePlots(Panel):
         self._vertical.addItem(self._markers, ignoreBounds=True)
         self._limits: dict[pg.PlotWidget, float] = {}
         self._has_height = True
+        self._controller = ""
 
     def redraw(self, watch: Watch, now_s: float) -> None:
         """`now_s` is on the station's clock."""
@@ -94,11 +95,12 @@ class LivePlots(Panel):
         self.reading.put(nearest if len(rows) else "Needs a sensor on the chest", theme.MUTED)
 
     def _draw_accel(self, watch: Watch, now_s: float) -> None:
-        names = list(watch.accel)
-        if names != [self._sensor.itemText(n) for n in range(self._sensor.count())]:
+        names, controller = list(watch.accel), (watch.status and watch.status.controller) or ""
+        if names != [self._sensor.itemText(n) for n in range(self._sensor.count())] or controller != self._controller:
+            self._controller = controller
             self._sensor.clear()
             self._sensor.addItems(names)
-            self._sensor.setCurrentText((watch.status and watch.status.controller) or "")
+            self._sensor.setCurrentText(controller)
         series = watch.accel.get(self._sensor.currentText())
         rows = series.since(now_s - SPAN_S) if series else np.empty((0, 4))
         # No more points than there are pixels; a gap's row of NaN spoils its group, so gaps still show.

@@ -74,6 +74,11 @@ def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, d
     )
     assert len(view.plots.marks["up"].data) >= 3
     assert "SIMULATED" in view.notice.text()
+    view.window().resize(890, 700)
+    until(qt, [station], lambda: view.width() < 890)
+    assert view.figures.reps.value.sizeHint().width() <= view.figures.reps.value.width()
+    station.sensors.controller = station.sensors.channels[1]
+    until(qt, [station], lambda: view.plots._sensor.currentText() == "2 kg")
     view.note.setText("=1+1")
     for control, answer in (("pause", "Paused"), ("ease", "now 4"), ("note", "Marker"), ("stop", "Stopped")):
         view.controls[control].click()
@@ -129,6 +134,7 @@ def test_adding_a_patient_and_prescribing(qt, open_window, database):
 def test_every_page_draws_and_replay_seeks(qt, open_window, start, database):
     demo.add_sample_patient(database, demo.PLAN)
     station, window = start("Sample patient"), open_window()
+    assert window.tabs.minimumSizeHint().width() <= 850  # Beside the game, on a full-HD screen.
     window.tabs.setCurrentWidget(page := window.patients)
     for tab in range(page.tabs.count()):
         page.tabs.setCurrentIndex(tab)
