@@ -56,6 +56,7 @@ class Rig:
             if until():
                 return
             rows = self._samples[self._row : self._row + 2]
+            rows = replace(rows, gyro_rads=rows.gyro_rads * moving)  # An arm that waits does not go on turning.
             self._row += 2 * moving
             self._t_s += 0.08
             self.terminal.send(self._node.feed(replace(rows, t_s=self._t_s + rows.t_s - rows.t_s[0])))
