@@ -17,7 +17,6 @@ class Identity:
     model: str
     simulated: bool = False
     sends_strokes: bool = False
-    sends_windows: bool = False
 
 
 class LinkState(StrEnum):

@@ -37,7 +37,7 @@ class NodeDecoder:
             elif self._continuity.admit(frame, arrival_s):
                 if self._identity is None and frame.kind != Kind.IDENTITY:
                     # Until the node says otherwise, so that no stroke is counted at both ends.
-                    self._identity = Identity("Liftwell node", sends_strokes=True, sends_windows=True)
+                    self._identity = Identity("Liftwell node", sends_strokes=True)
                     readings.append(self._identity)
                 readings += self._read(frame)
         return readings
@@ -73,7 +73,6 @@ class NodeDecoder:
             name.rstrip(b"\0").decode(errors="replace") or "Liftwell node",
             simulated=Traits.SIMULATED in traits,
             sends_strokes=Traits.SENDS_STROKES in traits,
-            sends_windows=Traits.SENDS_WINDOWS in traits,
         )
         changed, self._identity = identity != self._identity, identity
         return [identity] if changed else []

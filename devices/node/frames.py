@@ -8,7 +8,6 @@ from enum import IntEnum, IntFlag
 from cobs import cobs
 
 VERSION = 1
-BAUD = 115200
 TICKS_PER_S = 10_000
 LONGEST_FRAME = 192  # Encoded bytes. Anything longer is garbage.
 MOST_SAMPLES = 8
@@ -49,7 +48,6 @@ LAYOUTS = {
 class Traits(IntFlag):
     SIMULATED = 1
     SENDS_STROKES = 2
-    SENDS_WINDOWS = 4
 
 
 class Columns(IntFlag):

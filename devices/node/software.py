@@ -50,7 +50,7 @@ class SoftwareNode:
         self._t_s = t_s
         if t_s - self._status_sent_s >= STATUS_PERIOD_S:
             self._status_sent_s = t_s
-            traits = Traits.SIMULATED | Traits.SENDS_STROKES | Traits.SENDS_WINDOWS
+            traits = Traits.SIMULATED | Traits.SENDS_STROKES
             out += self._frame(Kind.IDENTITY, 0, traits, rest=b"Simulated node")
             out += self._status_frame(Condition.WORKING) + self._lift_frame()
         out += b"".join(self._lift_event(event) for event in self._detector.feed(sample))

@@ -159,7 +159,7 @@ class Daily(QWidget):
         labels = [
             f"{day.day:%a %d}\n"
             + (
-                f"{day.worn_minutes / 60:.1f} h worn, IMA {figure(mean_ima_ms(day.minutes))}"
+                f"{day.worn_minutes / 60:.0f} h worn, IMA {figure(mean_ima_ms(day.minutes))}"
                 if day.minutes
                 else "no data"
             )

@@ -83,6 +83,21 @@ def test_four_devices_at_once(bluez, connect):
     assert wait_for(lambda: from_strap.all(Battery)) == [Battery(71)]
 
 
+@pytest.mark.parametrize(
+    ("service", "data", "packet"),
+    [
+        (gatt.standard(0x1822), gatt.CONTINUOUS, "0061004800"),
+        (gatt.standard(0x1822), gatt.SPOT_CHECK, "0061004800"),
+        (gatt.BERRYMED_SERVICE, gatt.BERRYMED_DATA, "8532054861" * 3),
+    ],
+)
+def test_oximeters(bluez, connect, service, data, packet):
+    oximeter, heard = connect("Oximeter", {service: {data: ["notify"]}})
+    wait_for(lambda: oximeter.subscribed)
+    bluez.notify(oximeter, data, bytes.fromhex(packet))
+    assert wait_for(lambda: heard.all(Vitals)) == [Vitals(97, 72)]
+
+
 def test_a_hundred_drops_neither_lose_nor_repeat_a_repetition(bluez, connect):
 
     node, heard = connect("HMSoft", {gatt.HM10_SERVICE: {gatt.HM10_DATA: ["notify", "write"]}})

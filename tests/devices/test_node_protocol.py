@@ -42,7 +42,7 @@ def test_everything_the_node_knows_arrives():
     assert arrived.accel_ms2 == pytest.approx(sent.accel_ms2, abs=0.003)
     assert arrived.gyro_rads == pytest.approx(sent.gyro_rads, abs=0.001)
     assert directions(readings) == directions(make_detector().feed(sent)) != []
-    assert readings[0] == Identity("Simulated node", simulated=True, sends_strokes=True, sends_windows=True)
+    assert readings[0] == Identity("Simulated node", simulated=True, sends_strokes=True)
     assert all(of_type(kind, readings) for kind in (Vertical, WindowFeatures, ImaEpoch))
     assert readings[-1] == LinkStatus(LinkState.FINISHED)
 

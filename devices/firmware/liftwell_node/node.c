@@ -6,7 +6,7 @@
 #define TICK_US (1000000UL / LW_RATE_HZ)
 #define CLOCK_PER_TICK (10000 / LW_RATE_HZ)
 #define TICKS_PER_MINUTE (60 * LW_RATE_HZ)
-#define SENDS_STROKES_AND_WINDOWS 6
+#define SENDS_STROKES 2
 #define GAP_US 250000UL
 #define LONG_AGO_US 10000000UL
 #define BYTES(first, second) ((uint16_t)((first) | (uint16_t)(second) << 8))
@@ -21,7 +21,7 @@ static void send_lift(lw_node *node) {
 }
 
 static void introduce(lw_node *node) {
-    uint16_t identity[] = {(uint16_t)node->id, (uint16_t)(node->id >> 16), SENDS_STROKES_AND_WINDOWS};
+    uint16_t identity[] = {(uint16_t)node->id, (uint16_t)(node->id >> 16), SENDS_STROKES};
     uint16_t status = BYTES(node->condition, node->battery_percent);
     lw_send(&node->link, LW_IDENTITY, identity, 3);
     lw_send(&node->link, LW_STATUS, &status, 1);
