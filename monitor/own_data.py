@@ -54,9 +54,11 @@ class Labelled:
 
 def read_index(path: Path, modules: set[str], options: ReadOptions, warn: Callable[[str], None]) -> list[Labelled]:
     """The recordings that are labelled and that one of `modules` can use."""
-    found = []
+    found, placements = [], set(PLACEMENTS)
     for line, row in _rows(path):
-        placement = row["placement"].lower()
+        if (placement := row["placement"].lower()) not in placements:
+            placements.add(placement)
+            warn(f"left out: {path} has the placement {placement!r} from line {line}; use {', '.join(PLACEMENTS)}.")
         activity = "_".join(row.get("basic_activity", row.get("activity", "")).lower().split())
         intensity = row.get("intensity", "").lower()
         if intensity and intensity not in INTENSITIES:

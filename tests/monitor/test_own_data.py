@@ -3,8 +3,10 @@ import zipfile
 import numpy as np
 import pytest
 
+from devices import ReadOptions
 from devices.arm import Exercise
 from devices.simulator import LiftStyle
+from monitor.own_data import read_index
 from tests.motion.test_activity import stepping
 from tests.support import json_lines, lifting, liftwell, refusal, saved
 
@@ -83,3 +85,10 @@ def test_taught_movements_are_counted_and_others_are_unknown(tmp_path):
     assert "Expected accuracy 100%" in liftwell("teach", "press", wrist(Exercise.PRESS, 10)).stdout
     for exercise, name in ((Exercise.CURL, "curl"), (Exercise.PRESS, "press"), (Exercise.FRONT_RAISE, "unknown")):
         assert [line["movement"] for line in json_lines("movements", wrist(exercise, 14))][10:] == [name] * 4
+
+
+def test_an_unknown_placement_is_left_out_with_one_warning(tmp_path):
+    (index := tmp_path / "index.csv").write_text("file,subject,placement,intensity\n" + "a.csv,A,wirst,light\n" * 2)
+    warnings = []
+    assert read_index(index, {"wrist"}, ReadOptions(), warnings.append) == []
+    assert ["'wirst' from line 2" in warning for warning in warnings] == [True]
