@@ -49,7 +49,7 @@ class _Object:
     def __init__(self, history: int) -> None:
         # Twice the history, since its windows may arrive ahead of the wearer's.
         self.windows: deque[tuple[float, ...]] = deque(maxlen=2 * history)
-        self.lag_s = self.weight = 0.0
+        self.lag_s = self.lag_cost = self.weight = 0.0
         self.score: float | None = None
         self.correlation: float | None = None
         self.record: float | None = None
@@ -114,6 +114,7 @@ class HandlingMatcher:
         if math.isinf(scores[best := int(scores.argmax())]):
             return
         candidate.score, candidate.correlation = float(scores[best]), float(levels[:, best].mean())
+        candidate.lag_cost = settings.lag_cost_per_s * abs(float(LAGS_S[best]))
         # A poor match while the wearer hardly moved says little, and must not delay the answer once they do.
         weight = float(np.square(wearer[:, 1]).var()) + 1e-9
         candidate.weight = weight + candidate.weight * (1 - WINDOW_S / settings.memory_s) * (
@@ -139,7 +140,9 @@ class HandlingMatcher:
         if best is None or best == self._handled or standing[best] < settings.take_score:
             return False
         lead = settings.lead + settings.lead_share * (1 - standing[best])
-        unsure = any(standing[best] - score < lead for name, score in standing.items() if name != best)
+        # In a class that lifts to one beat, a stranger's clock may happen to fit better. That is no lead.
+        rivals = [score + self._objects[name].lag_cost for name, score in standing.items() if name != best]
+        unsure = standing[best] - max(rivals, default=-1) < lead
         self._leader = None if unsure else best
         if standing[best] > standing.get(self._handled or "", -1) + settings.lead / 2:
             # It must lead twice running: at the first window, the right object may not have been scored yet.

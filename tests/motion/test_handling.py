@@ -29,6 +29,10 @@ def test_a_class_lifting_to_one_beat_gets_the_right_answer_or_none():
     assert (right > 0.5, wrong) == (True, 0)
 
 
+def test_in_a_class_a_strangers_better_fitting_clock_does_not_win():
+    assert handling.one_beat(handling.own_clock)[1] == 0
+
+
 def test_two_objects_that_cannot_be_told_apart_give_unsure():
     person = SimulatedPerson()
     objects = {str(seed): windows_in([recorded(person, "dumbbell", seed, 20)]) for seed in (1, 2)}
