@@ -1,7 +1,9 @@
 """What the benchmarks of the two windows share."""
 
+import ctypes
 import gc
 import os
+import platform
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -26,6 +28,9 @@ def apart() -> Iterator[None]:
 def footprint() -> tuple[float, int, int]:
     """Megabytes, threads and open handles."""
     gc.collect()
+    if platform.libc_ver()[0] == "glibc":
+        # It keeps up to 100 MB that painting a landscape has freed, which would hide a leak or pass for one.
+        ctypes.CDLL(None).malloc_trim(0)
     process = psutil.Process()
     return (
         process.memory_info().rss / 2**20,
