@@ -90,8 +90,11 @@ def exercise(
 
 def choose_patient(app: App, database: Database, *, with_staff_buttons: bool = False) -> str:
     """The key of the button pressed, once it is not the settings'."""
+
+    def names() -> list[str]:
+        return [patient.name for patient in patients.all_patients(database)]
+
     while True:
-        names = [patient.name for patient in patients.all_patients(database)]
         ready = remembered() or not with_staff_buttons
         menu = menus.PatientMenu(app, names, with_staff_buttons=with_staff_buttons) if ready else menus.first_use(app)
         app.run(menu)

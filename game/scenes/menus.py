@@ -1,5 +1,7 @@
 """The screens before a session: who is exercising, the settings, and a message."""
 
+from collections.abc import Callable
+
 import pygame
 
 from care.records.patients import GUEST
@@ -11,6 +13,7 @@ from game.stage import AMBER, MIST, SOFT_INK, Stage
 from game.words import say
 
 NAMES_A_PAGE = 8
+REREAD_S = 1.0
 
 
 class Menu:
@@ -85,13 +88,25 @@ class Findings(Menu):
 class PatientMenu(Menu):
     """A patient's key is "patient:" and the name. Typing a letter jumps to the names that begin with it."""
 
-    def __init__(self, app: App, names: list[str], *, with_staff_buttons: bool) -> None:
+    def __init__(self, app: App, read_names: Callable[[], list[str]], *, with_staff_buttons: bool) -> None:
         super().__init__(app, say("welcome"))
-        self._names = [*(name for name in names if name != GUEST), GUEST]
+        self._read_names, self._unread_s = read_names, 0.0
+        self._names: list[str] = []
         self._staff = (
             ("sensors", "monitor", "kiosk", "settings", "close") if with_staff_buttons else ("settings", "close")
         )
-        self._show_from(0)
+        self._read()
+
+    def update(self, now_s: float, step_s: float) -> None:
+        super().update(now_s, step_s)
+        self._unread_s += step_s
+        if self._unread_s > REREAD_S:
+            self._read()
+
+    def draw(self, stage: Stage) -> None:
+        super().draw(stage)
+        if self._names == [GUEST]:
+            stage.text(say("no_patients"), (MIDDLE, 600), 40, SOFT_INK, bold=False, within=CARD[2] - 80)
 
     def handle(self, event: pygame.Event, stage: Stage) -> None:
         if event.type == pygame.TEXTINPUT and event.text.strip():
@@ -105,6 +120,13 @@ class PatientMenu(Menu):
             self.buttons.focus = key
         else:
             super().press(key)
+
+    def _read(self) -> None:
+        """The therapist may be adding a patient in the monitor meanwhile."""
+        self._unread_s, names = 0.0, [*(name for name in self._read_names() if name != GUEST), GUEST]
+        if names != self._names:
+            self._names = names
+            self._show_from(0)
 
     def _show_from(self, first: int) -> None:
         self._first, fits = first, len(self._names) <= NAMES_A_PAGE + 1

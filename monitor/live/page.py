@@ -11,7 +11,7 @@ from monitor.terms import term
 from monitor.widgets import Label, button, row
 
 TILES_PERIOD_S = 0.06
-WAITING = "No station is running.\nStart the game, or 'liftwell station', and it appears here."
+WAITING = "Nobody is exercising.\nA session appears here as soon as it starts."
 
 
 class LivePage(QStackedWidget):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from itertools import pairwise
 
 import msgspec
 from PySide6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QGridLayout, QLineEdit, QWidget
@@ -89,6 +90,9 @@ class PatientDialog(QDialog):
         self.save = button("Save", self._save, "main")
         self.save.setDefault(True)
         self.setLayout(column(form, self.problem, row(None, button("Cancel", self.reject), self.save)))
+        for before, after in pairwise((self.name, *(field for _, field in self.fields.values()), self.note, self.save)):
+            self.setTabOrder(before, after)
+        self.name.setFocus()
 
     def _save(self) -> None:
         edited = replace(self.patient, name=self.name.text(), note=self.note.text(), **_values(self.fields))  # type: ignore[arg-type]

@@ -45,6 +45,8 @@ class PatientsPage(QWidget):
         ):
             self.tabs.addTab(page, name)
         self.tabs.currentChanged.connect(self._show)
+        (policy := self.tabs.sizePolicy()).setRetainSizeWhenHidden(True)
+        self.tabs.setSizePolicy(policy)
         actions = (("Edit", self._edit), ("Report", self._report), ("Export", self._export), ("Erase", self._erase))
         self._buttons = [self._action(text, action) for text, action in actions]
         back_up = button("Back up", lambda: dialogs.attempt(self, self._back_up))
@@ -81,8 +83,9 @@ class PatientsPage(QWidget):
         """Only the tab in view is filled."""
         patient, page = self.patient, self.tabs.currentWidget()
         for part in (self.tabs, *self._buttons):
-            part.setEnabled(patient is not None)
-        self.title.put(patient.name if patient else "Add a patient to begin")
+            part.setVisible(patient is not None)
+        nobody = "No patient has such a name" if self.search.text() else "Add a patient to begin"
+        self.title.put(patient.name if patient else nobody)
         self.details.put("")
         if patient is None:
             return

@@ -186,3 +186,12 @@ def test_set_up_gives_the_role_to_the_sensor_that_is_shaken(app, posix, monkeypa
     assert [(choice.spec, choice.role, choice.weight_kg) for choice in remembered()] == [
         (f"serial:{shaken.port}", Role.DUMBBELL, 1.5)
     ]
+
+
+def test_a_patient_added_meanwhile_appears_in_the_menu(app):
+    names = []
+    player = Player(app, menus.PatientMenu(app, names.copy, with_staff_buttons=True))
+    names.append("Sample")
+    player.wait(1.2)
+    player.click("patient:Sample")
+    assert player.screen.choice == "patient:Sample"

@@ -115,6 +115,7 @@ def test_adding_a_patient_and_prescribing(qt, open_window, database):
     window.tabs.setCurrentWidget(page := window.patients)
     page._edit(None)
     dialog = page.findChild(PatientDialog)
+    assert (dialog.focusWidget(), page.tabs.isVisible()) == (dialog.name, False)
     dialog.save.click()
     assert "name must be" in dialog.problem.text()
     dialog.name.setText(MARKUP)
