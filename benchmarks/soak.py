@@ -105,9 +105,9 @@ def main() -> None:
                 session.end(Outcome.STOPPED)
                 footprints.append(screens.footprint())
         stored = sum(session.reps for session in history.sessions(database))
-    # The first tenth is for caches to fill. Medians, since a landscape may be half painted at any one moment.
+    # The first tenth is for caches to fill. A leak raises the floor; a landscape being painted, only the peaks.
     part = max(1, len(footprints) // 10)
-    early, late = np.median(footprints[part : 3 * part], axis=0), np.median(footprints[-2 * part :], axis=0)
+    early, late = np.min(footprints[part : 3 * part], axis=0), np.min(footprints[-2 * part :], axis=0)
     print(f"{hours} h: the node counted {2 * hours * BOOTS_A_SESSION * ups} lifts, and {stored} were stored")
     print(
         *(
