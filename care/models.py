@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-import zlib
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
@@ -11,6 +10,7 @@ import numpy as np
 
 from care.home import data_folder, write_private
 from devices.errors import LiftwellError
+from devices.files.unpack import DAMAGED_ARCHIVE
 from motion.activity import features
 from motion.activity.modules import PLACEMENTS, Model
 from motion.activity.trees import DEPTH, Forest
@@ -64,17 +64,7 @@ def _read(content: bytes, module: str, name: str) -> Model:
             width = features.turn_free_features(np.ones((1, features.WINDOW_STEPS, 3))).shape[1]
             widths = (width, width + (6 if module == "wrist" else 1))
             return Model(module, *(_forest(arrays, task, n) for task, n in zip(TASKS, widths, strict=True)))
-    except (
-        ValueError,
-        KeyError,
-        TypeError,
-        EOFError,
-        MemoryError,
-        RuntimeError,
-        OSError,
-        zipfile.BadZipFile,
-        zlib.error,
-    ):
+    except (ValueError, KeyError, TypeError, MemoryError, OSError, *DAMAGED_ARCHIVE):
         raise LiftwellError(f"{name} is damaged or is no Liftwell model; train it again, or remove it.") from None
 
 

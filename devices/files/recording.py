@@ -2,7 +2,6 @@
 
 import csv
 import zipfile
-import zlib
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -20,7 +19,7 @@ from devices.files.block import Block, Facts
 from devices.files.options import GYRO_UNITS_RADS, ReadOptions, UnfitError
 from devices.files.table import table_blocks
 from devices.files.timeline import YEAR_2000_S, Timeline
-from devices.files.unpack import table_in, zip_member
+from devices.files.unpack import DAMAGED_ARCHIVE, table_in, zip_member
 from motion.samples import Floats, Samples
 
 CHUNK = 32_768  # The work on one fits the processor's cache.
@@ -142,7 +141,7 @@ class Recording:
     def _explained(self) -> Iterator[None]:
         try:
             yield
-        except (UnfitError, OSError, zipfile.BadZipFile, zlib.error, EOFError, csv.Error, RuntimeError) as error:
+        except (UnfitError, OSError, csv.Error, *DAMAGED_ARCHIVE) as error:
             self.close()
             if isinstance(error, UnfitError):
                 raise LiftwellError(f"{self.path} {error}.") from None

@@ -2,6 +2,7 @@
 
 import codecs
 import gzip
+import lzma
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ from devices.files.block import Facts
 from devices.files.options import LONGEST_LINE, MOST_UNPACKED, UnfitError
 
 FIRST_BLOCK, BLOCK = 1 << 20, 8 << 20
+DAMAGED_ARCHIVE = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, RuntimeError, UnicodeError, OverflowError)
 TOO_LARGE = f"unpacks to more than {MOST_UNPACKED >> 30} GB; split it into shorter recordings"
 # In order of preference: the members of Sensor Logger's and phyphox's exports that include gravity.
 ACCEL_MEMBERS = ("totalacceleration.csv", "accelerometeruncalibrated.csv", "accelerometer.csv", "raw data.csv")

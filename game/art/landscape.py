@@ -65,11 +65,12 @@ class Landscape:
         sun = np.hypot(x - place.sun[0] * self._width, y - place.sun[1] * self._height) / self._scale
         light = np.maximum(0.7 * np.exp(-sun / 210), np.clip((52 - sun) / 3, 0, 1))
         grain = random.random(light.shape, dtype=np.float32)  # Hides banding.
-        sky = pygame.Surface((self._width, height))
+        sky, pixels = pygame.Surface((self._width, height)), np.empty((self._width, height, 3), np.uint8)
         for channel, stops in enumerate(zip(*place.sky, strict=True)):
             shade = np.interp(depth, (0, 0.38, 0.68), stops).astype(np.float32)
             lit = shade + (SUNLIGHT[channel] - shade) * light + grain
-            pygame.surfarray.pixels3d(sky)[..., channel] = np.minimum(lit, 255)
+            pixels[..., channel] = np.minimum(lit, 255)
+        pygame.surfarray.blit_array(sky, pixels)
         for across, down, size in random.random((90 * place.stars, 3)):
             spot = (across * self._width, down * 0.36 * self._height)
             colour = mix(SUNLIGHT, place.sky[1], down)

@@ -24,10 +24,11 @@ def ease(share: float) -> float:
 
 def from_pixels(rgb: Pixels | Colour, alpha: Pixels) -> pygame.Surface:
     """`alpha` is (width, height) in 0..1; `rgb` is anything that broadcasts to (width, height, 3)."""
-    surface = pygame.Surface(alpha.shape, pygame.SRCALPHA)
-    pygame.surfarray.pixels3d(surface)[:] = np.clip(rgb, 0, 255)
-    pygame.surfarray.pixels_alpha(surface)[:] = np.clip(alpha, 0, 1) * 255
-    return surface
+    # Not through a view of the surface: that locks it for as long as anything refers to the view.
+    rows = np.empty((*alpha.T.shape, 4), np.uint8)
+    rows.swapaxes(0, 1)[..., 2::-1] = np.clip(rgb, 0, 255)
+    rows[..., 3] = np.clip(alpha.T, 0, 1) * 255
+    return pygame.image.frombytes(rows.tobytes(), alpha.shape, "BGRA")
 
 
 def grid(width: int, height: int) -> tuple[Pixels, Pixels]:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from devices.errors import LiftwellError
 from devices.files import binary, unpack
 from devices.files.options import ReadOptions
-from devices.files.recording import Recording
+from devices.files.recording import Recording, read_recording
 from motion.samples import GRAVITY_MS2, join
 from tests.support import lifting, liftwell, refusal
 
@@ -193,3 +193,17 @@ def test_convert_writes_plain_csv_or_nothing(tmp_path):
     (tmp_path / "in.csv").write_text(CLEAN + "x,y,z,0,0,0,0\n")
     assert "line" in refusal("convert", tmp_path / "in.csv", tmp_path / "none.csv")
     assert {path.name for path in tmp_path.glob("*.csv")} == {"in.csv", "out.csv"}
+
+
+@pytest.mark.parametrize("packing", [zipfile.ZIP_DEFLATED, zipfile.ZIP_BZIP2, zipfile.ZIP_LZMA])
+def test_an_archive_damaged_at_any_byte_is_refused_or_read_whole(tmp_path, packing):
+    with zipfile.ZipFile(path := tmp_path / "export.zip", "w", packing) as archive:
+        archive.writestr("é.csv", "t,ax,ay,az\n" + "".join(f"{n / 50},0,0,9.8\n" for n in range(20)))
+    sound, outcomes = path.read_bytes(), set()
+    for at in range(len(sound)):
+        path.write_bytes(sound[:at] + bytes([sound[at] ^ 0xFF]) + sound[at + 1 :])
+        try:
+            outcomes.add(sum(map(len, read_recording(path))))
+        except LiftwellError:
+            outcomes.add("refused")
+    assert outcomes == {20, "refused"}

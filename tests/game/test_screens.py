@@ -19,6 +19,8 @@ from care.station import Station
 from devices.node.terminal import NodeTerminal
 from devices.readings import Vitals
 from game import stage as stage_module
+from game.art.landscape import Landscape
+from game.art.places import PLACES
 from game.scenes import menus
 from game.scenes.kiosk import KioskScreen
 from game.scenes.session import SessionScreen
@@ -195,3 +197,10 @@ def test_a_patient_added_meanwhile_appears_in_the_menu(app):
     player.wait(1.2)
     player.click("patient:Sample")
     assert player.screen.choice == "patient:Sample"
+
+
+def test_painting_leaves_no_surface_locked_even_if_views_are_kept(monkeypatch):
+    kept, real = [], pygame.surfarray.pixels3d
+    monkeypatch.setattr(pygame.surfarray, "pixels3d", lambda surface: kept.append(real(surface)) or kept[-1])
+    Landscape(PLACES[0], (320, 180)).draw(screen := pygame.Surface((320, 180)), 0)
+    assert screen.get_at((160, 170))[:3] != (0, 0, 0)
