@@ -107,9 +107,7 @@ class Station:
             case Vitals():
                 self.vitals.take(finding, self.now_s)
                 if not self.visit:
-                    before = self._guard.dangers
-                    self._guard.take(channel.name, finding, self.now_s)
-                    for danger in set(self._guard.dangers) - set(before):
+                    for danger in self._guard.take(channel.name, finding, self.now_s):
                         self._alert(danger)
             case Episode():
                 self._store_episode(finding)

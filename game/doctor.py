@@ -15,7 +15,7 @@ from care.records.database import Database
 from care.sensor_choice import remembered
 from devices.errors import LiftwellError
 from devices.links import ports
-from devices.links.radio import radio, radio_advice
+from devices.links.radio import NO_ANSWER, radio, radio_advice
 from game.display import has_screen
 
 LEAST_FREE = 200 << 20
@@ -70,7 +70,7 @@ def _bluetooth() -> str:
     try:
         radio().submit(radio().survey(0.2)).result(10)
     except Exception as error:  # Each platform's stack has errors of its own.
-        raise LiftwellError(radio_advice(error) or "Bluetooth did not answer; switch it off and on again.") from None
+        raise LiftwellError(radio_advice(error) or NO_ANSWER) from None
     return "It can look for sensors."
 
 

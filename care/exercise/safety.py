@@ -52,8 +52,9 @@ class Guard:
         self._limits = limits
         self._watches: dict[tuple[Danger, str], _Watch] = {}
 
-    def take(self, sensor: str, vitals: Vitals, now_s: float) -> None:
-        limits, excesses = self._limits, {}
+    def take(self, sensor: str, vitals: Vitals, now_s: float) -> list[Danger]:
+        """Returns the dangers that this reading has brought."""
+        limits, excesses, before = self._limits, {}, self.dangers
         if (spo2 := vitals.spo2_percent) is not None:
             excesses[Danger.OXYGEN_VERY_LOW] = limits.spo2_end_percent - spo2, SPO2_MARGIN
             excesses[Danger.OXYGEN_LOW] = limits.spo2_pause_percent - spo2, SPO2_MARGIN
@@ -62,6 +63,7 @@ class Guard:
             excesses[Danger.PULSE_LOW] = limits.pulse_lowest_bpm - pulse, PULSE_MARGIN
         for danger, (excess, margin) in excesses.items():
             self._watches.setdefault((danger, sensor), _Watch()).take(excess, margin, now_s)
+        return [danger for danger in self.dangers if danger not in before]
 
     @property
     def dangers(self) -> list[Danger]:

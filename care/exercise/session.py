@@ -132,11 +132,9 @@ class Session:
 
     def vitals(self, sensor: str, vitals: Vitals) -> None:
         guard = self.holds.guard
-        before = guard.dangers
-        guard.take(sensor, vitals, self._now_s)
-        for danger in [danger for danger in guard.dangers if danger not in before and not self.ending]:
+        if (dangers := guard.take(sensor, vitals, self._now_s)) and not self.ending:
             self.holds.needs_confirmation = True
-            self._events.append(events.Alerted(danger))
+            self._events.extend(map(events.Alerted, dangers))
         if Danger.OXYGEN_VERY_LOW in guard.dangers:
             self.end(Outcome.LIMIT, Danger.OXYGEN_VERY_LOW)
 

@@ -51,6 +51,11 @@ class Database:
         with _explained(self.path):
             return self._connection.execute(sql, list(row.values())).lastrowid or 0
 
+    def update(self, table: str, row: Mapping[str, object], **where: object) -> None:
+        """As in `insert`, the names are the program's own."""
+        sql = f"UPDATE {table} SET {' = ?, '.join(row)} = ? WHERE {' = ? AND '.join(where)} = ?"
+        self.rows(sql, [*row.values(), *where.values()])
+
     @contextmanager
     def transaction(self) -> Iterator[None]:
         if self._connection.in_transaction:

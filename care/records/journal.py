@@ -86,8 +86,7 @@ class Journal:
                 self._add("repetitions", t_s, number=event.total, set_number=event.set_number)
             case events.Measured():
                 figures = {name: round(value, 3) for name, value in asdict(event.repetition).items() if name != "t_s"}
-                sql = f"UPDATE repetitions SET {' = ?, '.join(figures)} = ? WHERE session = ? AND number = ?"
-                self._database.rows(sql, [*figures.values(), self.id, event.total])
+                self._database.update("repetitions", figures, session=self.id, number=event.total)
             case events.SetEnded():
                 self._database.secure()
             case events.Rated():
@@ -130,4 +129,4 @@ class Journal:
         self._database.insert(table, {"session": self.id, "t_s": round(t_s, 4), **row})
 
     def _update(self, **row: object) -> None:
-        self._database.rows(f"UPDATE sessions SET {' = ?, '.join(row)} = ? WHERE id = ?", [*row.values(), self.id])
+        self._database.update("sessions", row, id=self.id)

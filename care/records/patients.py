@@ -74,7 +74,7 @@ def save_patient(database: Database, patient: Patient) -> Patient:
             raise LiftwellError(f"There is already a patient named {namesake.name!r}; add a number or an initial.")
         if patient.id is None:
             return replace(patient, id=database.insert("patients", row))
-        database.rows(f"UPDATE patients SET {' = ?, '.join(row)} = ? WHERE id = ?", [*row.values(), patient.id])
+        database.update("patients", row, id=patient.id)
     return patient
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from devices.errors import LiftwellError
 from devices.links import ports
 from devices.links.gatt import recognise_advertisement
-from devices.links.radio import radio, radio_advice
+from devices.links.radio import NO_ANSWER, radio, radio_advice
 from devices.links.serial_source import SerialSource
 from devices.readings import Identity
 
@@ -53,5 +53,5 @@ def survey(seconds: float, *, also: Collection[str] = (), skip: Collection[str] 
             if known := recognise_advertisement(name, advertisement.service_uuids):
                 result.sensors.append(Found(f"ble:{device.address}", *known, name, signal_dbm=advertisement.rssi))
     except Exception as error:  # Each platform's stack has errors of its own.
-        result.troubles.append(radio_advice(error) or "Bluetooth did not answer; switch it off and on again.")
+        result.troubles.append(radio_advice(error) or NO_ANSWER)
     return result

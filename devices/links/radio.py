@@ -26,6 +26,7 @@ Reason = BleakBluetoothNotAvailableReason
 NO_ADAPTER = "This computer has no Bluetooth Low Energy adapter; plug one in, or use a sensor with a cable."
 SWITCHED_OFF = "Bluetooth is switched off; switch it on in the computer's settings."
 DENIED = "Liftwell may not use Bluetooth; allow it in the privacy settings, or on Linux join the bluetooth group."
+NO_ANSWER = "Bluetooth did not answer; switch it off and on again."
 NO_SERVICE = "The Bluetooth service is not running; on Linux, start it with 'sudo systemctl start bluetooth'."
 
 
