@@ -1,6 +1,7 @@
 """The mathematics: streaming units that take chunks of any size, do no I/O and read no clock."""
 
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
+from motion.projection import ProjectionDetector
 from motion.samples import Samples
 from motion.strokes import Direction, Repetition, Stroke, Vertical
 
@@ -9,6 +10,7 @@ __all__ = [
     "ImaEpoch",
     "ImaMeter",
     "ImaSettings",
+    "ProjectionDetector",
     "Repetition",
     "Samples",
     "Stroke",
