@@ -1,3 +1,5 @@
+import subprocess
+import sys
 import zipfile
 
 import numpy as np
@@ -8,7 +10,7 @@ from devices.arm import Exercise
 from devices.simulator import LiftStyle
 from monitor.own_data import read_index
 from tests.motion.test_activity import stepping
-from tests.support import json_lines, lifting, liftwell, refusal, saved
+from tests.support import json_lines, lifting, liftwell, need, refusal, saved
 
 KINDS = {"Sit stand": ("light", 0.01, 1.0), "Nordic walk": ("moderate", 2.5, 1.8), "Run": ("vigorous", 8, 2.8)}
 
@@ -23,7 +25,12 @@ def clinic(folder, people=3):
     return folder / "index.csv"
 
 
+def lightgbm_starts():
+    return subprocess.run([sys.executable, "-c", "import lightgbm"], capture_output=True, check=False).returncode == 0
+
+
 def test_a_clinics_own_model_is_scored_by_person_and_then_used(tmp_path):
+    need(lightgbm_starts(), "OpenMP, for LightGBM")
     index = clinic(tmp_path)
     assert [(line["task"], line["balanced_accuracy"]) for line in json_lines("evaluate", index)] == [
         ("activity", 1),
