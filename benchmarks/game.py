@@ -18,7 +18,7 @@ from care.exercise.session import Session
 from care.records.database import Database
 from care.records.patients import find_or_add_patient
 from care.sensor_choice import open_sensors
-from care.station import Station
+from care.station.station import Station
 from devices.node import frames
 from devices.node.terminal import NodeTerminal
 from game.app import App, open_app
@@ -75,7 +75,7 @@ def delay(app: App, database: Database) -> None:
         (node := threading.Thread(target=lift)).start()
         while node.is_alive():
             app.frame(screen, time.monotonic() - started_s, 1 / FRAMES_PER_S)
-            shown_s.extend([time.perf_counter()] * (session.total - len(shown_s)))
+            shown_s.extend([time.perf_counter()] * (session.plan.total - len(shown_s)))
             clock.tick(FRAMES_PER_S)
     delays_ms = 1000 * (np.array(shown_s) - sent_s[: len(shown_s)])
     print(f"From a stroke's bytes to its frame, stored first, {len(delays_ms)} strokes; one frame lasts 16.7 ms:")

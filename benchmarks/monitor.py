@@ -26,7 +26,7 @@ from care.records.database import Database
 from care.records.journal import Journal
 from care.records.patients import find_or_add_patient
 from care.sensors import Sensors
-from care.station import PUBLISH_PERIOD_S, Station
+from care.station.station import PUBLISH_PERIOD_S, Station
 from devices.simulator import SimulatedPerson, SimulatedSensor
 from monitor import theme
 from monitor.live.desk import Desk

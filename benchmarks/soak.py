@@ -17,7 +17,7 @@ from care.records import history
 from care.records.database import Database
 from care.records.patients import find_or_add_patient
 from care.sensors import Sensors
-from care.station import Station
+from care.station.station import Station
 from devices.node.decoder import NodeDecoder
 from devices.readings import LinkState, LinkStatus, Reading
 from devices.sensors.stream import StreamDecoder
@@ -78,7 +78,8 @@ def main() -> None:
         closing(Desk(database)) as desk,
         open_app(offscreen=True) as app,
     ):
-        (window := MonitorWindow(desk)).show()
+        window = MonitorWindow(desk)
+        window.show()
         for number in range(2 * hours):
             sensors, session = (
                 Sensors([Channel("dumbbell", Role.DUMBBELL, BadLink(pieces, random))]),
@@ -100,7 +101,8 @@ def main() -> None:
                     app.display.visible = step % DRAWN_EVERY == 0
                     app.frame(screen, step * STEP_S, STEP_S)
                     if app.display.visible:
-                        window.alerts.acknowledge.click()
+                        for notice in desk.board.notices():
+                            desk.acknowledge(notice)
                         qt.processEvents()
                 session.end(Outcome.STOPPED)
                 footprints.append(screens.footprint())

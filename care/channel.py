@@ -38,6 +38,7 @@ class Role(StrEnum):
 
 
 HELD_ROLES = (Role.DUMBBELL, Role.OBJECT)
+VITAL_ROLES = (Role.OXIMETER, Role.HEART_RATE)
 WORN_ROLES = (Role.CHEST, Role.WRIST, Role.FOOT)
 PLACEMENTS = {Role.CHEST: "chest", Role.FOOT: "leg"} | dict.fromkeys((Role.WRIST, *HELD_ROLES), "wrist")
 Finding = Reading | Opinion | IntensityEpoch | GaitFeatures | Movement | Segment | Episode
@@ -78,9 +79,9 @@ class Channel:
         return [self._on_station_clock(finding) for finding in findings]
 
     def state(self, now_s: float) -> LinkState:
-        """A link that is up but carries nothing is lost too."""
-        patience_s = SILENT_S * (3 if self.role in (Role.HEART_RATE, Role.OXIMETER) else 1)
-        if self.link.state is LinkState.CONNECTED and (self.fault or now_s - self.heard_s > patience_s):
+        """A link that is up but carries no motion is lost too. An oximeter may be silent between spot checks."""
+        silent = self.role not in VITAL_ROLES and now_s - self.heard_s > SILENT_S
+        if self.link.state is LinkState.CONNECTED and (self.fault or silent):
             return LinkState.LOST
         return self.link.state
 

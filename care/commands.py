@@ -65,6 +65,7 @@ def _moment(text: str) -> datetime:
 def _history(args: argparse.Namespace) -> None:
     from dataclasses import asdict
 
+    from care.exercise.scenes import WORSE
     from care.records.database import Database
     from care.records.history import sessions
     from care.records.patients import find_patient
@@ -76,7 +77,12 @@ def _history(args: argparse.Namespace) -> None:
         done = f"{session.reps:4} of {session.prescribed:<4}"
         record = asdict(session) | {"started": session.started.isoformat(timespec="seconds")}
         del record["id"]
-        outcome = session.outcome.replace("_", " ") + ", simulated" * session.simulated
+        remarks = [session.outcome.replace("_", " ")]
+        if session.feeling == WORSE:
+            remarks.append("felt a little worse, lighter day" if session.lighter else "felt a little worse")
+        if session.simulated:
+            remarks.append("simulated")
+        outcome = ", ".join(remarks)
         emit(
             args,
             record,
@@ -88,10 +94,12 @@ def _history(args: argparse.Namespace) -> None:
 
 def _station(args: argparse.Namespace) -> None:
     from care.channel import Role
+    from care.exercise.events import Alerted
     from care.records.database import Database
     from care.records.patients import find_or_add_patient
+    from care.safety.alerts import describe
     from care.sensor_choice import open_sensors
-    from care.station import Station
+    from care.station.station import Station
     from devices.readings import LinkState
 
     with closing(Database()) as database:
@@ -101,8 +109,11 @@ def _station(args: argparse.Namespace) -> None:
             print(f"Monitoring {patient.name}. Watch with 'liftwell monitor'; Ctrl-C ends it.", flush=True)
             started_s = time.monotonic()
             while station.now_s < (args.seconds or float("inf")):
-                station.step(time.monotonic() - started_s)
-                if all(channel.link.state is LinkState.FINISHED for channel in sensors.channels):
+                for event in station.step(time.monotonic() - started_s):
+                    if isinstance(event, Alerted):
+                        print(f"{datetime.now():%H:%M:%S}  Alert: {describe(event.kind, event.value)}", flush=True)
+                finished = all(channel.link.state is LinkState.FINISHED for channel in sensors.channels)
+                if finished and not station.verdict.doubt:
                     break
                 time.sleep(STEP_S)
 

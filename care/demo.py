@@ -21,8 +21,8 @@ from care.records.days import Diary
 from care.records.journal import Journal
 from care.records.patients import Patient, prescribe, save_patient
 from care.sensors import Sensors
-from devices.readings import Identity, LinkState, LinkStatus, Reading, Vitals
-from devices.simulator import SimulatedPerson, SimulatedSensor
+from devices.readings import Vitals
+from devices.simulator import SimulatedOximeter, SimulatedPerson, SimulatedSensor
 from motion.ima import ImaEpoch
 from motion.strokes import Repetition
 
@@ -42,22 +42,6 @@ def throwaway_home() -> Iterator[None]:
             del os.environ[THROWAWAY]
 
 
-class _SimulatedOximeter:
-    def __init__(self, person: SimulatedPerson) -> None:
-        self._person, self._second, self._effort = person, -1, 0.0
-
-    def poll(self, now_s: float) -> list[Reading]:
-        opening: list[Reading] = [Identity("Simulator", simulated=True), LinkStatus(LinkState.CONNECTED)]
-        if int(now_s) == self._second:
-            return []
-        first, self._second = self._second < 0, int(now_s)
-        self._effort += 0.06 * (self._person.willing - self._effort)
-        return [*opening * first, Vitals(round(95 - 3 * self._effort), round(78 + 24 * self._effort))]
-
-    def close(self) -> None:
-        """There is nothing to release."""
-
-
 class SamplePatient:
     """Lifts when the session asks for it, and answers its questions after a moment."""
 
@@ -69,13 +53,13 @@ class SamplePatient:
             Channel(name, role, SimulatedSensor(person, on_object=name if kg else None, seed=seed), weight_kg=kg)
             for seed, (name, role, kg) in enumerate(nodes)
         ]
-        self.sensors = Sensors([*channels, Channel("oximeter", Role.OXIMETER, _SimulatedOximeter(person))])
+        self.sensors = Sensors([*channels, Channel("oximeter", Role.OXIMETER, SimulatedOximeter(person))])
         self._scene, self._since_s = Scene.CHECK, 0.0
 
     def act(self, session: Session, now_s: float) -> None:
         if session.scene is not self._scene:
             self._scene, self._since_s = session.scene, now_s
-        in_set = self._scene is Scene.SET and session.set.count < session.set.target
+        in_set = self._scene is Scene.SET and session.lifting.set.count < session.lifting.set.target
         self._person.willing = in_set or self._scene in (Scene.PICK_UP, Scene.PRACTICE, Scene.IDLE)
         if now_s - self._since_s > (SUMMARY_S if session.ending else THINKING_S):
             session.answer(ANSWERS.get(self._scene, "finish"))

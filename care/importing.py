@@ -8,8 +8,8 @@ from care.channel import LIVE_EPOCH_S
 from care.models import model_for
 from care.records.database import Database
 from care.records.days import Diary
-from care.records.journal import utc_offset_s
 from care.records.patients import Patient
+from care.records.times import utc_offset_s
 from motion.activity.modules import Fusion, Module
 from motion.ima import ImaMeter, ImaSettings
 from motion.intensity import EPOCH_S

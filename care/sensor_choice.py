@@ -6,12 +6,14 @@ from typing import Literal
 
 from msgspec import Struct
 
-from care.channel import Channel, Role
+from care.channel import VITAL_ROLES, Channel, Role
 from care.home import load_settings, save_settings
 from care.sensors import Sensors
 from devices.errors import LiftwellError
 from devices.files.options import ReadOptions
-from devices.spec import open_source
+from devices.readings import Source
+from devices.replay import ReplaySource, VitalsReplay
+from devices.spec import open_source, open_vitals_source
 
 FILE = "sensors.json"
 LONGEST_NAME = 40
@@ -71,10 +73,28 @@ def open_sensors(
     channels: list[Channel] = []
     with ExitStack() as unless_all_open:
         for choice in choices:
-            source = open_source(choice.spec, options, usb=choice.usb, patient=patient or not arguments)
+            source = _open(choice, options, patient=patient or not arguments)
             unless_all_open.callback(source.close)
             taken = any(channel.name == choice.name for channel in channels)
             name = f"{choice.name} {len(channels) + 1}" if taken else choice.name
             channels.append(Channel(name, choice.role, source, weight_kg=choice.weight_kg))
         unless_all_open.pop_all()
-    return Sensors(channels, live=any(choice.spec.startswith(("serial:", "ble:", "keyboard")) for choice in choices))
+    live = any(choice.spec.startswith(("serial:", "ble:", "keyboard")) for choice in choices)
+    return Sensors(channels, live=live, recordings_start_s=_align_recordings([channel.source for channel in channels]))
+
+
+def _open(choice: SensorChoice, options: ReadOptions | None, *, patient: bool) -> Source:
+    if choice.role in VITAL_ROLES:
+        return open_vitals_source(
+            choice.spec, pulse_only=choice.role is Role.HEART_RATE, usb=choice.usb, patient=patient
+        )
+    return open_source(choice.spec, options, usb=choice.usb, patient=patient)
+
+
+def _align_recordings(sources: list[Source]) -> float:
+    """An oximeter's recording keeps the clock of the first recording of motion. Returns where that clock starts."""
+    start_s = next((source.start_s for source in sources if isinstance(source, ReplaySource)), 0.0)
+    for source in sources:
+        if isinstance(source, VitalsReplay):
+            source.start_s = start_s
+    return start_s

@@ -6,6 +6,7 @@ from dataclasses import replace
 from assets import read_model
 from care.channel import HELD_ROLES, WORN_ROLES, Channel, Finding, Role
 from devices.readings import LinkState
+from devices.replay import VitalsReplay
 from motion.activity.modules import Fusion, Opinion
 from motion.episodes import Episodes
 from motion.handling import Handling, HandlingMatcher
@@ -18,21 +19,24 @@ Found = list[tuple[Channel, Finding]]
 
 
 class Sensors:
-    def __init__(self, channels: list[Channel], *, live: bool = False) -> None:
+    def __init__(self, channels: list[Channel], *, live: bool = False, recordings_start_s: float = 0.0) -> None:
         """`live` sensors run in real time, whatever time they are handed."""
-        self.channels, self.live = channels, live
+        self.channels, self.live, self.recordings_start_s = channels, live, recordings_start_s
         self.objects = [channel for channel in channels if channel.role in HELD_ROLES]
         self.wearer = self.first(Role.WRIST)
         self.controller = self.first(Role.DUMBBELL, Role.WRIST, Role.OBJECT)
         self.body: Channel | None = None
         self.handling: Handling | None = None
         self.episodes = Episodes()
-        self.reserve_share: Callable[[float], float | None] = lambda _: None
+        self.reserve_share: Callable[[], float | None] = lambda: None
         self._matcher = HandlingMatcher(channel.name for channel in self.objects)
         self._fusion, self._segmenter = Fusion(read_model("pulse")["classes"]), Segmenter()
 
     def first(self, *roles: Role) -> Channel | None:
         return next((channel for role in roles for channel in self.channels if channel.role is role), None)
+
+    def names(self, role: Role) -> list[str]:
+        return [channel.name for channel in self.channels if channel.role is role]
 
     @property
     def simulated(self) -> bool:
@@ -41,6 +45,13 @@ class Sensors:
     @property
     def finished(self) -> bool:
         return self.controller is not None and self.controller.link.state is LinkState.FINISHED
+
+    @property
+    def replaying_vitals(self) -> bool:
+        return any(
+            isinstance(channel.source, VitalsReplay) and channel.link.state is not LinkState.FINISHED
+            for channel in self.channels
+        )
 
     def poll(self, now_s: float) -> Found:
         found = [(channel, finding) for channel in self.channels for finding in channel.poll(now_s)]
@@ -51,7 +62,7 @@ class Sensors:
             if (channel := self.first(role)) and channel.state(now_s) is LinkState.CONNECTED
         ]
         self.body = worn[0] if worn else self.controller
-        return found + self._handling(found) + self._activity(found, now_s)
+        return found + self._handling(found) + self._activity(found)
 
     def close(self) -> None:
         for channel in self.channels:
@@ -70,7 +81,7 @@ class Sensors:
                 news += [(channel, episode) for episode in self.episodes.feed(self.handling)]
         return news
 
-    def _activity(self, found: Found, now_s: float) -> Found:
+    def _activity(self, found: Found) -> Found:
         news: Found = []
         for channel, finding in found:
             worn = channel.role in WORN_ROLES and channel is self.first(channel.role)
@@ -79,7 +90,7 @@ class Sensors:
             elif self.body and isinstance(finding, Opinion) and (worn or channel is self.body):
                 # A dumbbell moves as the wrist does, but says nothing of posture.
                 opinion = finding if worn else replace(finding, activity=None)
-                if epoch := self._fusion.feed(opinion, self.reserve_share(now_s)):
+                if epoch := self._fusion.feed(opinion, self.reserve_share()):
                     news.append(
                         (self.body, epoch if worn else replace(epoch, source=f"{epoch.source}, on the dumbbell"))
                     )

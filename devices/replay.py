@@ -1,10 +1,11 @@
-"""A recording as a source, paced by the time it is handed."""
+"""Recordings as sources, paced by the time they are handed."""
 
+from collections import deque
 from collections.abc import Generator
 
 import numpy as np
 
-from devices.readings import Identity, LinkState, LinkStatus, Reading
+from devices.readings import Identity, LinkState, LinkStatus, Reading, Vitals
 from motion.samples import Samples
 
 
@@ -14,7 +15,9 @@ class ReplaySource:
     def __init__(self, chunks: Generator[Samples, None, None]) -> None:
         self._chunks = chunks
         # Read at once, so that a bad file is refused before a window opens.
-        self._chunk: Samples | None = next(chunks)
+        first = next(chunks)
+        self.start_s = float(first.t_s[0])
+        self._chunk: Samples | None = first
         self._lead_s: float | None = None
 
     def poll(self, now_s: float) -> list[Reading]:
@@ -36,3 +39,26 @@ class ReplaySource:
 
     def close(self) -> None:
         self._chunks.close()
+
+
+class VitalsReplay:
+    """An oximeter's recording. `start_s` is what its clock reads when the replay begins."""
+
+    def __init__(self, readings: list[tuple[float, Vitals]]) -> None:
+        self.start_s = 0.0
+        self._waiting = deque(readings)
+        self._lead_s: float | None = None
+
+    def poll(self, now_s: float) -> list[Reading]:
+        readings: list[Reading] = []
+        if self._lead_s is None:
+            self._lead_s = self.start_s - now_s
+            readings += [Identity("Recording", simulated=True), LinkStatus(LinkState.CONNECTED)]
+        while self._waiting and self._waiting[0][0] <= now_s + self._lead_s + 1e-6:
+            readings.append(self._waiting.popleft()[1])
+            if not self._waiting:
+                readings.append(LinkStatus(LinkState.FINISHED))
+        return readings
+
+    def close(self) -> None:
+        """The file was read whole, so that a bad line is refused before anybody lifts."""

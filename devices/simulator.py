@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from devices.arm import FOREARM_M, WRIST_TO_GRIP_M, Exercise, minimum_jerk, sensor_pose
-from devices.readings import Identity, LinkState, LinkStatus, Reading
+from devices.readings import Identity, LinkState, LinkStatus, Reading, Vitals
 from motion.samples import GRAVITY_MS2, Floats, Samples
 
 EARTH_FIELD_UT = np.array([19.0, 0.0, -45.0])
@@ -147,3 +147,26 @@ class SimulatedSensor:
         if moving:
             position_m += style.tremor_m * np.sin(2 * np.pi * np.outer(t_s, self._person.tremor_hz))
         return position_m, axes @ self._mounting
+
+
+class SimulatedOximeter:
+    """A reading each second, which follows the person's effort and stays inside the default limits."""
+
+    def __init__(self, person: SimulatedPerson, *, pulse_only: bool = False) -> None:
+        self._person, self._pulse_only = person, pulse_only
+        self._second: int | None = None
+        self._effort = 0.0
+
+    def poll(self, now_s: float) -> list[Reading]:
+        readings: list[Reading] = []
+        if self._second is None:
+            readings += [Identity("Simulator", simulated=True), LinkStatus(LinkState.CONNECTED)]
+        if int(now_s) != self._second:
+            self._second = int(now_s)
+            self._effort += 0.06 * ((1.0 if self._person.willing else 0.0) - self._effort)
+            spo2_percent = None if self._pulse_only else round(95 - 3 * self._effort)
+            readings.append(Vitals(spo2_percent, round(78 + 24 * self._effort)))
+        return readings
+
+    def close(self) -> None:
+        """There is nothing to release."""

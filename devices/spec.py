@@ -33,3 +33,20 @@ def open_source(spec: str, options: ReadOptions | None = None, *, usb: str = "",
 
             return BleSource(address)
     raise LiftwellError(f"{spec!r} names no sensor; use serial:PORT, ble:ADDRESS, file:PATH, sim or keyboard.")
+
+
+def open_vitals_source(spec: str, *, pulse_only: bool, usb: str = "", patient: bool = False) -> Source:
+    """For an oximeter or a heart-rate sensor, a file and the simulator give readings instead of motion."""
+    match spec.split(":", 1):
+        case ["sim"]:
+            from devices.simulator import SimulatedOximeter, SimulatedPerson
+
+            return SimulatedOximeter(SimulatedPerson(), pulse_only=pulse_only)
+        case ["file", path] if path:
+            from devices.files.vitals import read_vitals
+            from devices.replay import VitalsReplay
+
+            return VitalsReplay(read_vitals(Path(path)))
+        case ["keyboard"]:
+            raise LiftwellError("The keyboard is no oximeter; leave it out, and press Type a reading in the game.")
+    return open_source(spec, usb=usb, patient=patient)

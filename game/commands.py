@@ -5,6 +5,7 @@ import os
 import sys
 import tempfile
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,6 +14,7 @@ from devices.errors import LiftwellError
 from devices.files.cli import add_file_options, read_options
 
 if TYPE_CHECKING:
+    from care.exercise.events import Event
     from game.flows import Wishes
 
 os.environ.setdefault("PYGAME_HIDE_SUPPORT_PROMPT", "1")  # Its greeting would spoil --json.
@@ -32,6 +34,7 @@ def register(commands: Commands) -> None:
         parser.add_argument("--fast", action="store_true", help="replay a file or the simulator without waiting")
         parser.add_argument("--screenshots", type=Path, metavar="DIR", help="save a picture of each scene there")
     play.add_argument("--no-questions", action="store_true", help="count from the first lift, as --headless does")
+    play.add_argument("--again-today", action="store_true", help="confirm a new session after a warning sign today")
     add_file_options(play)
 
     setup = add_command(commands, "setup", _setup, "Find sensors and choose their roles.")
@@ -63,13 +66,19 @@ def _wishes(args: argparse.Namespace) -> "Wishes":
             args.screenshots.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise LiftwellError(f"Cannot make the folder {args.screenshots} ({error.strerror}); choose another.") from None
-    return Wishes(
-        args.sets,
-        args.reps,
-        args.fast,
-        pictures=args.screenshots,
-        on_count=lambda count: emit(args, {"event": "rep", "count": count}, f"Repetition {count}"),
-    )
+    return Wishes(args.sets, args.reps, args.fast, pictures=args.screenshots, on_event=partial(_report, args))
+
+
+def _report(args: argparse.Namespace, event: "Event", t_s: float) -> None:
+    from care.exercise.events import Alerted, Counted
+    from care.safety.alerts import TABLE, describe
+
+    if isinstance(event, Counted):
+        emit(args, {"event": "rep", "count": event.total, "t": round(t_s, 2)}, f"Repetition {event.total}")
+    elif isinstance(event, Alerted):
+        priority = TABLE[event.kind].priority.word
+        record = {"event": "alert", "kind": event.kind, "priority": priority, "t": round(t_s, 2)}
+        emit(args, record, f"Alert, {priority} priority: {describe(event.kind, event.value)}")
 
 
 def _summarise(args: argparse.Namespace, wishes: "Wishes") -> None:
@@ -103,6 +112,7 @@ def _play(args: argparse.Namespace) -> None:
 
     wishes = _wishes(args)
     wishes.unattended = args.headless or args.no_questions
+    wishes.again_today = args.again_today
     if args.headless and "keyboard" in (args.sensor or ()):
         raise LiftwellError("The keyboard needs a window; leave out --headless, or choose another sensor.")
     with closing(Database()) as database, closing(open_sensors(args.sensor, read_options(args))) as sensors:

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack, closing
 from dataclasses import astuple, dataclass
+from functools import partial
 from pathlib import Path
 from threading import Thread
 
@@ -13,12 +14,14 @@ from care.exercise.events import Outcome
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.log import log_error
+from care.outcomes.warning_signs import past_of
 from care.qt_check import qt_trouble
 from care.records import patients
 from care.records.database import Database
+from care.safety.alerts import describe
 from care.sensor_choice import open_sensors, remembered
 from care.sensors import Sensors
-from care.station import Station
+from care.station.station import Station
 from devices.errors import LiftwellError
 from game.app import App, WindowClosedError
 from game.monitor_process import monitor_beside, photograph_monitor
@@ -38,13 +41,15 @@ class Wishes:
     fast: bool = False
     unattended: bool = False
     pictures: Path | None = None
-    on_count: Callable[[int], None] = lambda _: None
+    again_today: bool = False
+    # Is told each event, with its time on the recordings' clock.
+    on_event: Callable[[events.Event, float], None] = lambda *_: None
     counted: int = 0
 
-    def hear(self, event: events.Event) -> None:
+    def hear(self, station: Station, event: events.Event) -> None:
         if isinstance(event, events.Counted):
             self.counted = event.total
-            self.on_count(event.total)
+        self.on_event(event, station.now_s + station.sensors.recordings_start_s)
 
 
 class _DirectedScreen(SessionScreen):
@@ -53,7 +58,7 @@ class _DirectedScreen(SessionScreen):
     def __init__(
         self, app: App, station: Station, session: Session, wishes: Wishes, actor: demo.SamplePatient | None
     ) -> None:
-        super().__init__(app, station, session, wishes.hear)
+        super().__init__(app, station, session, partial(wishes.hear, station))
         self._wishes, self._actor, self._taken = wishes, actor, {Scene.SENSOR_LOST}
 
     def update(self, now_s: float, step_s: float) -> None:
@@ -61,9 +66,10 @@ class _DirectedScreen(SessionScreen):
         if self._actor:
             self._actor.act(session, now_s)
         super().update(now_s, step_s)
-        ripe = session.step_age_s > PICTURE_AFTER_S or self.done
+        ripe = session.scene_age_s > PICTURE_AFTER_S or self.done
         if session.scene is Scene.SET:
-            ripe = session.total >= 0.7 * sum(session.targets) and (session.level > 0.7 or not session.set.raised)
+            plan, lifting = session.plan, session.lifting
+            ripe = plan.total >= 0.7 * sum(plan.targets) and (lifting.level > 0.7 or not lifting.set.raised)
         if pictures and ripe and session.scene not in self._taken:
             self._taken.add(session.scene)
             self._app.flight.settle()
@@ -77,7 +83,9 @@ def exercise(
 ) -> None:
     patient = patients.find_or_add_patient(database, name)
     plan = patients.prescription_of(database, patient).with_dose(sets=wishes.sets, reps=wishes.reps)
-    session = Session(plan, unattended=wishes.unattended)
+    if wishes.unattended and not app.display.visible and not wishes.again_today:
+        _refuse_after_a_warning(database, patient)
+    session = Session(plan, unattended=wishes.unattended, again_confirmed=wishes.again_today)
     with closing(
         Station(sensors, database, patient, session, wall_clock=None if wishes.fast else time.time)
     ) as station:
@@ -86,6 +94,18 @@ def exercise(
         except WindowClosedError:
             session.end(Outcome.STOPPED, "window_closed")
             raise
+        finally:
+            for event in station.finish():
+                wishes.hear(station, event)
+
+
+def _refuse_after_a_warning(database: Database, patient: patients.Patient) -> None:
+    """With no window, there is nobody to ask."""
+    if warning := past_of(database, patient, time.time()).stopped_today:
+        raise LiftwellError(
+            f"{patient.name} had a warning sign earlier ({describe(warning)}); "
+            "if they may exercise again today, add --again-today."
+        )
 
 
 def choose_patient(app: App, database: Database, *, with_staff_buttons: bool = False) -> str:

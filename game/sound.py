@@ -3,7 +3,11 @@
 import numpy as np
 import pygame
 
-RATE_HZ = 44100
+from care.safety.alerts import Priority
+from care.safety.tones import RATE_HZ, tone
+
+EMERGENCY = "emergency"
+LEAST_EMERGENCY_VOLUME = 0.6
 # A pentatonic scale, low enough for ears that have lost the high notes.
 SCALE_HZ = (262, 294, 330, 392, 440, 523, 587, 659, 784, 880)
 
@@ -19,10 +23,18 @@ class Chimes:
         tunes = {f"rep{n}": [pitch_hz] for n, pitch_hz in enumerate(SCALE_HZ)}
         tunes |= {"arrival": [392, 523, 659, 784], "notice": [440, 330], "choice": [392]}
         self._sounds = {name: pygame.mixer.Sound(buffer=_bells(tune)) for name, tune in tunes.items()}
+        self._sounds[EMERGENCY] = pygame.mixer.Sound(buffer=tone(Priority.HIGH))
 
     def repetition(self, count: int, of: int) -> None:
         """The pitch climbs through the set, so that its end can be heard coming."""
         self.play(f"rep{min(len(SCALE_HZ) - 1, (count - 1) * len(SCALE_HZ) // max(of, len(SCALE_HZ)))}")
+
+    def emergency(self) -> None:
+        """It is meant to bring somebody from the next room, so it sounds even when the game has been turned down."""
+        if sound := self._sounds.get(EMERGENCY):
+            pygame.mixer.stop()
+            sound.set_volume(max(self.volume, LEAST_EMERGENCY_VOLUME))
+            sound.play()
 
     def play(self, name: str) -> None:
         if sound := self._sounds.get(name):

@@ -75,7 +75,7 @@ def _report(args: argparse.Namespace) -> None:
             raise LiftwellError(f"{args.out} is no name for a PDF file; end it with .pdf.")
         if trouble := qt_trouble():
             raise LiftwellError(trouble)
-        from monitor.out.report import write_report
+        from monitor.reports.report import write_report
 
         write_report(database, patient, args.out)
     print(f"Saved the report to {args.out}.")
@@ -84,7 +84,7 @@ def _report(args: argparse.Namespace) -> None:
 def _export(args: argparse.Namespace) -> None:
     from care.records.database import Database
     from care.records.patients import known_patient
-    from monitor.out.export import export_patient
+    from monitor.reports.export import export_patient
 
     with closing(Database()) as database:
         export_patient(database, known_patient(database, args.patient), args.out, decimal_comma=args.decimal_comma)

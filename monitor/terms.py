@@ -1,28 +1,33 @@
 """The monitor's words for what the station and the records store as keys."""
 
-from care.records.history import SessionSummary
+from care.records.history import SessionSummary, StoredReading
+from care.safety.alerts import TABLE, Priority
 
-TERMS = {
+SHAPES = {Priority.HIGH: "▲", Priority.MEDIUM: "◆", Priority.LOW: "●"}
+
+TERMS = {str(kind): meaning.words for kind, meaning in TABLE.items()} | {
     "curl": "Arm curl",
     "lateral_raise": "Side raise",
     "front_raise": "Front raise",
     "press": "Press up",
     "out_on_lift": "Out on the lift",
     "in_on_lift": "In on the lift",
-    # Alerts, and reasons for stopping.
-    "oxygen_very_low": "SpO2 very low",
-    "oxygen_low": "SpO2 below the limit",
-    "pulse_high": "Pulse above the limit",
-    "pulse_low": "Pulse below the limit",
-    "breathless": "Breathlessness at the limit",
+    # How a session ended. Reasons that are alerts have their words in the table of alerts.
     "short_of_breath": "Breathless",
-    "dizzy": "Dizzy or sick",
-    "unwell": "Feels unwell",
-    "sensor_lost": "Dumbbell sensor lost",
-    "oximeter_lost": "Oximeter lost",
+    "resting": "Chose to rest",
+    "no_answer": "Nobody answered",
     "limit": "Ended at a limit",
     "therapist": "Stopped by the therapist",
     # Scenes.
+    "again": "Asked whether to exercise again today",
+    "again_sure": "Asked whether to exercise again today",
+    "lighter": "Offered a lighter day",
+    "emergency": "Told to get help",
+    "typing": "Typing a reading",
+    "cannot_save": "Paused: cannot save",
+    "needs_oximeter": "Waiting for an SpO2 reading",
+    "symptom": "Has pressed I feel ill",
+    "recovering": "Resting after the session",
     "check": "Being asked how they are",
     "rating": "Rating breathlessness",
     "rating_again": "Rating breathlessness again",
@@ -52,11 +57,30 @@ def figure(value: float | None, pattern: str = ".0f", scale: float = 1.0) -> str
 
 def ending(session: SessionSummary) -> str:
     reason = f": {term(session.reason)}" if session.reason else ""
-    return term(session.outcome) + reason + " (simulated)" * session.simulated
+    remarks = (
+        [f"{session.alerts} alert" if session.alerts == 1 else f"{session.alerts} alerts"] if session.alerts else []
+    )
+    if session.simulated:
+        remarks.append("simulated")
+    return term(session.outcome) + reason + (f" ({', '.join(remarks)})" if remarks else "")
+
+
+def feeling(session: SessionSummary) -> str:
+    words = {"as_usual": "As usual", "a_little_worse": "Worse", "unwell": "Unwell"}.get(session.feeling or "", "–")
+    return f"{words}, lighter" if session.lighter else words
+
+
+def typed_reading(reading: StoredReading) -> str:
+    values = (("SpO2 {:g}%", reading.spo2_percent), ("pulse {:g}", reading.pulse_bpm))
+    parts = [words.format(value) for words, value in values if value is not None]
+    if reading.oxygen_lpm is not None:
+        parts.append(f"on {reading.oxygen_lpm:g} L/min" if reading.oxygen_lpm else "on room air")
+    return f"Typed: {', '.join(parts)}"
 
 
 SESSION_COLUMNS = (
     "Started",
+    "Felt",
     "Repetitions",
     "Range, cm",
     "Tempo, s",
@@ -70,14 +94,19 @@ SESSION_COLUMNS = (
 def session_cells(session: SessionSummary) -> list[str]:
     return [
         f"{session.started:%Y-%m-%d %H:%M}",
+        feeling(session),
         f"{session.reps} of {session.prescribed}",
         figure(session.range_m, scale=100),
         figure(session.tempo_s, ".1f"),
         figure(session.breathlessness, "g"),
-        figure(session.lowest_spo2_percent),
-        figure(session.highest_pulse_bpm),
+        _marked(session.lowest_spo2_percent, typed=session.lowest_spo2_typed),
+        _marked(session.highest_pulse_bpm, typed=session.highest_pulse_typed),
         ending(session),
     ]
+
+
+def _marked(value: float | None, *, typed: bool) -> str:
+    return f"{figure(value)} typed" if typed else figure(value)
 
 
 def trends(sessions: list[SessionSummary]) -> dict[str, list[float | None]]:

@@ -9,10 +9,13 @@ from assets import font_path
 NIGHT, PANEL, RAISED, LINE = "#0d1522", "#162236", "#22324c", "#32445f"
 TEXT, MUTED, STALE = "#f4f1e8", "#a9b6ca", "#8590a2"
 TEAL, AMBER, CORAL, BLUE, GREEN, VIOLET = "#4fd1c5", "#ffd678", "#ff8f7e", "#7db7ff", "#8fdc8a", "#c9a7ff"
+ALARM, WHITE = "#b3141f", "#ffffff"
 
 STYLE = f"""
 QFrame#panel {{ background: {PANEL}; border-radius: 10px; }}
-QFrame#alert {{ background: {CORAL}; border-radius: 10px; }}
+QFrame#high {{ background: {ALARM}; border-radius: 10px; }}
+QFrame#medium {{ background: {AMBER}; border-radius: 10px; }}
+QFrame#low {{ background: {PANEL}; border: 1px solid {BLUE}; border-radius: 10px; }}
 QPushButton {{ background: {RAISED}; border: 1px solid {LINE}; border-radius: 7px; padding: 7px 14px; }}
 QPushButton:hover, QPushButton:focus {{ border-color: {TEAL}; }}
 QPushButton:disabled {{ color: {STALE}; background: {PANEL}; }}

@@ -6,12 +6,15 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPalette, QResizeEvent
 from PySide6.QtWidgets import (
+    QAbstractItemView,
     QBoxLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
     QLayout,
     QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
     QVBoxLayout,
     QWidget,
 )
@@ -70,9 +73,9 @@ class Figure(Panel):
         self.setMinimumWidth(QFontMetrics(theme.font(13, bold=True)).horizontalAdvance(title) + 32)
         self._colour, self._stale_after_s, self._font = colour, stale_after_s, self.value.font()
 
-    def put(self, value: str | None, note: str = "", age_s: float = 0.0) -> None:
+    def put(self, value: str | None, note: str = "", age_s: float = 0.0, *, colour: str | None = None) -> None:
         stale = value is not None and age_s > self._stale_after_s
-        self.value.put(value or "–", theme.STALE if stale or value is None else self._colour)
+        self.value.put(value or "–", theme.STALE if stale or value is None else colour or self._colour)
         self.note.put(f"{age(age_s)} ago" if stale else note)
         self._fit()
 
@@ -85,6 +88,32 @@ class Figure(Panel):
         pixels = max(14, int(self._font.pixelSize() * min(1.0, share)))
         if pixels != self.value.font().pixelSize():
             self.value.setFont(theme.font(pixels, bold=True))
+
+
+class Table(QTableWidget):
+    """Rows of plain text, chosen a whole row at a time."""
+
+    def __init__(self, widths: dict[str, int]) -> None:
+        """`widths` gives each column's title and its width in pixels."""
+        super().__init__(0, len(widths))
+        self.setHorizontalHeaderLabels(list(widths))
+        self.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
+        self.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
+        self.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setStretchLastSection(True)
+        for place, width in enumerate(widths.values()):
+            self.setColumnWidth(place, width)
+
+    def put(self, rows: list[list[str]]) -> None:
+        self.clearSelection()
+        self.setRowCount(len(rows))
+        for place, cells in enumerate(rows):
+            for n, cell in enumerate(cells):
+                self.setItem(place, n, QTableWidgetItem(cell))
 
 
 def age(seconds: float) -> str:

@@ -6,12 +6,14 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QScrollArea, QSizePolicy, QTabWidget, QWidget
 
+from care.safety.alerts import Priority
 from monitor import theme
+from monitor.alerts.bar import AlertBar
 from monitor.live.desk import Desk
-from monitor.live.page import AlertBar, LivePage
+from monitor.live.page import LivePage
 from monitor.patients.page import PatientsPage
 from monitor.teach import TeachPage
-from monitor.widgets import Label, column
+from monitor.widgets import Label, button, column
 
 REDRAW_MS = 33
 
@@ -22,7 +24,8 @@ class MonitorWindow(QWidget):
         self.setWindowTitle("Liftwell monitor")
         self.resize(1320, 860)
         self._desk = desk
-        self.alerts, self.live, self.tabs = AlertBar(desk), LivePage(desk), QTabWidget()
+        self.alerts, self.live, self.tabs = AlertBar(desk, self._show_station), LivePage(desk), QTabWidget()
+        self.tabs.setCornerWidget(button("Test the sound", lambda: self.alerts.speaker.play(Priority.HIGH)))
         self.trouble = Label("", 14, theme.AMBER, bold=True, wrap=True)
         self.tabs.addTab(self.live, "Live")
         if desk.database:
@@ -44,12 +47,17 @@ class MonitorWindow(QWidget):
     def refresh(self) -> None:
         now_s = time.monotonic()
         self._desk.refresh(now_s)
-        self.alerts.present()
+        self.alerts.present(now_s)
         self.teach.listen(now_s)
-        self.trouble.put(f"▲ {self._desk.trouble}")
-        self.trouble.setVisible(bool(self._desk.trouble))
+        trouble = " · ".join(filter(None, [self._desk.trouble, self.alerts.speaker.trouble]))
+        self.trouble.put(f"▲ {trouble}")
+        self.trouble.setVisible(bool(trouble))
         if self.tabs.currentWidget() is self.live and not self.isMinimized():
             self.live.present(now_s)
+
+    def _show_station(self, key: str) -> None:
+        self.tabs.setCurrentWidget(self.live)
+        self.live.open(key)
 
     def _size_to_page(self, shown: int) -> None:
         """A wide page that is hidden must not make the one in view scroll."""
@@ -60,3 +68,5 @@ class MonitorWindow(QWidget):
 
     def closeEvent(self, event: QCloseEvent) -> None:  # noqa: N802
         self._timer.stop()
+        if self._desk.database:
+            self.patients.jobs.close()

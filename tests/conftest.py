@@ -2,7 +2,7 @@ import os
 import shutil
 import subprocess
 import sys
-from contextlib import closing
+from contextlib import ExitStack, closing
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -78,6 +78,26 @@ def desktop():
 def database():
     with closing(Database()) as opened:
         yield opened
+
+
+@pytest.fixture
+def bench(database):
+    """Starts stations with scripted sensors, and closes any that a test leaves open."""
+    from tests.care.bench import Bench
+
+    with ExitStack() as benches:
+        yield lambda *given, **options: benches.enter_context(Bench(database, *given, **options))
+
+
+@pytest.fixture(autouse=True)
+def tones(tmp_path, monkeypatch):
+    """Stands in for the system's sound player, so that no test makes a noise. Gives the tones played so far."""
+    (folder := tmp_path / "player").mkdir()
+    (log := folder / "played").touch()
+    (player := folder / "paplay").write_text(f'#!/bin/sh\nbasename "$1" .wav >> "{log}"\n')
+    player.chmod(0o700)
+    monkeypatch.setenv("PATH", f"{folder}{os.pathsep}{os.environ['PATH']}")
+    return lambda: log.read_text().split()
 
 
 @pytest.fixture

@@ -1,9 +1,11 @@
 """What a session reports, for the station to store and the game to sound."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
 from care.exercise.prescription import Drill
+from care.safety.alerts import Kind
 from motion.strokes import Repetition
 
 
@@ -57,8 +59,14 @@ class Checked:
 
 
 @dataclass(frozen=True)
+class Lightened:
+    """The patient took the lighter day that was offered."""
+
+
+@dataclass(frozen=True)
 class Alerted:
-    kind: str
+    kind: Kind
+    value: float | None = None
 
 
 @dataclass(frozen=True)
@@ -67,4 +75,5 @@ class Ended:
     reason: str | None
 
 
-Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Alerted | Ended
+Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Lightened | Alerted | Ended
+Report = Callable[[Event], None]

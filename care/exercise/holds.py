@@ -1,35 +1,52 @@
 """Everything that keeps a session from going on. Exercise happens only while none of it holds."""
 
-from care.exercise.prescription import Limits
-from care.exercise.safety import Guard
+from dataclasses import dataclass, field
+
 from care.exercise.scenes import Scene
+from care.safety.alerts import Kind
+from care.safety.guard import Verdict
 
 BREATHLESS_REST_S = 60.0
-# The guidance for online classes is to seek help when symptoms outlast five minutes of rest.
-LONGEST_DANGER_S = 300.0
 
 
+@dataclass
 class Holds:
-    def __init__(self, limits: Limits) -> None:
-        self.guard = Guard(limits)
-        self.asked_to_stop = self.paused = self.needs_confirmation = self.idle = False
-        self.breathless_rest_s: float | None = None  # What is left of it.
-        self.danger_s = 0.0
+    verdict: Verdict = field(default_factory=Verdict)
+    emergency: Kind | None = None
+    help_called: bool = False
+    typing: bool = False
+    asked_to_stop: bool = False
+    breathless_rest_s: float | None = None  # What is left of it.
+    paused: bool = False
+    cannot_save: bool = False
+    needs_confirmation: bool = False
 
     def advance(self, step_s: float) -> None:
-        self.danger_s = self.danger_s + step_s if self.guard.dangers else 0.0
         if self.breathless_rest_s is not None:
             self.breathless_rest_s = max(0.0, self.breathless_rest_s - step_s)
 
-    def scene(self, *, sensor_missed: bool) -> Scene | None:
-        holding = {
-            Scene.WHY_STOP: self.asked_to_stop,
-            Scene.DANGER: bool(self.guard.dangers),
-            Scene.BREATHLESS: bool(self.breathless_rest_s),
-            Scene.RATING_AGAIN: self.breathless_rest_s is not None,
-            Scene.PAUSED: self.paused,
-            Scene.RESUME: self.needs_confirmation,
-            Scene.SENSOR_LOST: sensor_missed,
-            Scene.IDLE: self.idle,
-        }
-        return next((scene for scene, holds in holding.items() if holds), None)
+    def scene(self, *, oxygen_unknown: bool) -> Scene | None:
+        """The first that holds, before the session has ended."""
+        return _first(
+            (Scene.TYPING, self.typing),
+            (Scene.WHY_STOP, self.asked_to_stop),
+            (Scene.DANGER, bool(self.verdict.dangers)),
+            (Scene.BREATHLESS, bool(self.breathless_rest_s)),
+            (Scene.RATING_AGAIN, self.breathless_rest_s is not None),
+            (Scene.PAUSED, self.paused),
+            (Scene.CANNOT_SAVE, self.cannot_save),
+            (Scene.NEEDS_OXIMETER, oxygen_unknown),
+            (Scene.RESUME, self.needs_confirmation),
+        )
+
+    def scene_after_ending(self) -> Scene | None:
+        return _first(
+            (Scene.EMERGENCY, self.emergency is not None),
+            (Scene.TYPING, self.typing),
+            (Scene.SYMPTOM, self.asked_to_stop),
+            (Scene.RECOVERING, bool(self.verdict.dangers)),
+        )
+
+
+def _first(*candidates: tuple[Scene, bool]) -> Scene | None:
+    return next((scene for scene, holds in candidates if holds), None)

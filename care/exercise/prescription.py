@@ -44,6 +44,7 @@ class Limits(Struct, frozen=True):
     pulse_lowest_bpm: Annotated[float, Meta(ge=25, le=90)] = 45.0
     breathlessness_pause: Rating = 5.0
     breathlessness_end: Rating = 7.0
+    needs_oximeter: bool = False
 
     def __post_init__(self) -> None:
         if self.spo2_end_percent >= self.spo2_pause_percent:

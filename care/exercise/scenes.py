@@ -6,49 +6,77 @@ from care.exercise.prescription import BREATHLESSNESS
 
 
 class Scene(StrEnum):
-    # The steps of the plan.
+    # The steps of a session.
+    AGAIN = "again"
+    AGAIN_SURE = "again_sure"
     CHECK = "check"
+    LIGHTER = "lighter"
     RATING = "rating"
+    REST = "rest"
+    NEXT_SET = "next_set"
+    SUMMARY = "summary"
+    # The phases of a drill that is counted in lifts.
     PICK_UP = "pick_up"
     PRACTICE = "practice"
     READY = "ready"
     SET = "set"
-    REST = "rest"
-    NEXT_SET = "next_set"
-    SUMMARY = "summary"
-    # What can interrupt them, in order of precedence.
+    # What can interrupt them. care/exercise/holds.py has the order of precedence.
+    EMERGENCY = "emergency"
+    TYPING = "typing"
     WHY_STOP = "why_stop"
     DANGER = "danger"
     BREATHLESS = "breathless"
     RATING_AGAIN = "rating_again"
     PAUSED = "paused"
+    CANNOT_SAVE = "cannot_save"
+    NEEDS_OXIMETER = "needs_oximeter"
     RESUME = "resume"
     SENSOR_LOST = "sensor_lost"
     IDLE = "idle"
+    # What can stand in for the summary.
+    SYMPTOM = "symptom"
+    RECOVERING = "recovering"
 
 
 RATINGS = tuple(f"{rating:g}" for rating in BREATHLESSNESS)
 STOP_REASONS = ("short_of_breath", "pain", "dizzy", "tired", "other")
-# These get an alert, and advice to call for help.
-WARNING_SIGNS = ("pain", "dizzy")
+WORSE, UNWELL = "a_little_worse", "unwell"
 
 OPTIONS: dict[Scene, tuple[str, ...]] = {
-    Scene.CHECK: ("as_usual", "a_little_worse", "unwell"),
+    Scene.AGAIN: ("rest_today", "exercise_again"),
+    Scene.AGAIN_SURE: ("sure", "rest_today"),
+    Scene.CHECK: ("as_usual", WORSE, UNWELL),
+    Scene.LIGHTER: ("lighter", "usual_day", "rest_today"),
     Scene.RATING: (*RATINGS, "skip"),
     Scene.PICK_UP: ("holding_it",),
     Scene.PRACTICE: ("skip",),
     Scene.REST: ("start_now",),
     Scene.NEXT_SET: ("start", "stop"),
-    Scene.SUMMARY: ("finish",),
+    Scene.SUMMARY: ("finish", "feel_ill"),
+    Scene.EMERGENCY: ("told_someone", "finish"),
     Scene.WHY_STOP: (*STOP_REASONS, "carry_on"),
     Scene.DANGER: ("stop",),
     Scene.BREATHLESS: ("stop",),
     Scene.RATING_AGAIN: (*RATINGS, "stop"),
     Scene.PAUSED: ("stop",),
+    Scene.CANNOT_SAVE: ("stop",),
+    Scene.NEEDS_OXIMETER: ("stop",),
     Scene.RESUME: ("carry_on", "stop"),
     Scene.IDLE: ("carry_on", "stop"),
+    Scene.SYMPTOM: ("short_of_breath", "pain", "dizzy", "back"),
+    Scene.RECOVERING: ("finish", "feel_ill"),
 }
-# Here nobody should be invited to lift. Each leads by itself to a question that the dumbbell can answer.
-RESTING = (Scene.REST, Scene.DANGER, Scene.BREATHLESS, Scene.PAUSED)
-# Here a lift is a lift, not an answer.
-LIFTING = (Scene.PICK_UP, Scene.PRACTICE, Scene.READY, Scene.SET, Scene.SENSOR_LOST)
+# Here the patient is asked to sit and breathe.
+RESTING = (Scene.REST, Scene.DANGER, Scene.BREATHLESS, Scene.PAUSED, Scene.RECOVERING)
+# Only these can be answered with the dumbbell. Everywhere else a lift is a lift, or must not be invited.
+BY_DUMBBELL = (
+    Scene.CHECK,
+    Scene.LIGHTER,
+    Scene.RATING,
+    Scene.NEXT_SET,
+    Scene.SUMMARY,
+    Scene.WHY_STOP,
+    Scene.RATING_AGAIN,
+    Scene.RESUME,
+    Scene.IDLE,
+)

@@ -1,167 +1,203 @@
-"""One exercise session, from the first question to the summary."""
+"""One exercise session, from the first question to the summary.
 
-import math
-from collections import deque
+The session leads from step to step. Its parts have a job each: the plan, the running drill, the answers, the holds,
+and trust in the link. It judges no reading: the station's guard does, and hands it the verdict.
+"""
+
+from dataclasses import dataclass
 
 from care.exercise import events
+from care.exercise.answers import Answers
 from care.exercise.chooser import Chooser
+from care.exercise.drills import IDLE_S, LiftingDrill, RunningDrill
 from care.exercise.events import Outcome
-from care.exercise.holds import BREATHLESS_REST_S, LONGEST_DANGER_S, Holds
-from care.exercise.lifting import Practice, RunningSet
-from care.exercise.prescription import Drill, Prescription
-from care.exercise.safety import Danger
-from care.exercise.scenes import LIFTING, OPTIONS, RATINGS, RESTING, WARNING_SIGNS, Scene
-from devices.readings import Vitals
+from care.exercise.hand import Hand
+from care.exercise.holds import BREATHLESS_REST_S, Holds
+from care.exercise.plan import Plan
+from care.exercise.prescription import Prescription
+from care.exercise.scenes import RATINGS, UNWELL, WORSE, Scene
+from care.exercise.trust import LinkTrust
+from care.safety.alerts import TABLE, Kind
+from care.safety.guard import Verdict
+from care.safety.supply import Cover
 from motion.strokes import Direction, Repetition, Vertical
 
-USUAL_RANGE_M = 0.4
-IDLE_S = 20.0
-READY_QUIET_S, READY_LONGEST_S = 2.5, 6.0
-LEAST_REST_S = 15.0
-EASED_SHARE = 0.7
-BACKLOG_S = 0.5
+SYMPTOMS = {"short_of_breath": Kind.SHORT_OF_BREATH, "pain": Kind.PAIN, "dizzy": Kind.DIZZY}
+# A scene that nobody leaves for this long raises an alert.
+STUCK = {Scene.WHY_STOP: (60.0, Kind.STOP_UNEXPLAINED), Scene.NEEDS_OXIMETER: (30.0, Kind.OXIMETER_NEEDED)}
+# With nobody to answer, these would last for ever.
+UNANSWERABLE = (Scene.RESUME, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
+UNANSWERED_S = 300.0
+
+
+@dataclass(frozen=True)
+class Past:
+    """What the records say of this patient lately."""
+
+    stopped_today: Kind | None = None
+    felt_worse: bool = False
 
 
 class Session:
-    """An `unattended` session asks nothing and does not rest; its answers are recorded as missing."""
+    def __init__(self, prescription: Prescription, *, unattended: bool = False, again_confirmed: bool = False) -> None:
+        """An `unattended` session asks nothing but what safety needs, and does not rest.
 
-    def __init__(self, prescription: Prescription, *, unattended: bool = False) -> None:
+        With `again_confirmed`, somebody has already said that it may follow a warning sign on the same day.
+        """
         self.prescription, self.unattended = prescription, unattended
-        self.plan = [number for number, drill in enumerate(prescription.drills) for _ in range(drill.sets)]
-        self.targets = [prescription.drills[number].reps for number in self.plan]
-        self.sets_begun = self.sets_done = self.total = 0
-        self.holds, self.practice, self.chooser = Holds(prescription.limits), Practice(), Chooser(())
-        self.set = RunningSet(self.drill, self.targets[0], None)
-        self.range_m: float | None = None
-        self.rest_left_s = self.step_age_s = 0.0
+        self._events: list[events.Event] = []
+        self.plan, self.holds = Plan(prescription), Holds()
+        self._hand, self._answers, self._link = Hand(), Answers(), LinkTrust()
+        self.lifting = LiftingDrill(self.plan, self._hand, self._events.append, unattended=unattended)
+        self._drill: RunningDrill = self.lifting
+        self.past, self._again_confirmed = Past(), again_confirmed
+        self.feeling: str | None = None
+        self.warning: Kind | None = None  # The first of those that end the day.
         self.ending: events.Ended | None = None
         self.dismissed = False
-        self._step = self._choosing_in = Scene.CHECK
-        self._events: deque[events.Event] = deque()
-        self._vertical = Vertical(0.0, math.nan, 0.0)
-        self._lifted = ""
-        self._weight_kg: float | None = None
-        self._raised = self._connected = False
-        self._now_s = self._quiet_s = self._distrust_s = 0.0
+        self.rest_left_s = self._now_s = 0.0
+        self._step: Scene | None = Scene.CHECK  # None while the drill has the floor.
 
-    @property
-    def drill(self) -> Drill:
-        return self.prescription.drills[self.plan[min(self.sets_done, len(self.plan) - 1)]]
+    def recall(self, past: Past) -> None:
+        """To be called before the session first advances."""
+        self.past = past
+        if past.stopped_today and self._again_confirmed:
+            self._alert(Kind.STARTED_AGAIN)
+        elif past.stopped_today:
+            self._step = Scene.AGAIN
+
+    # Where it stands.
 
     @property
     def scene(self) -> Scene:
         if self.ending:
-            return Scene.SUMMARY
-        return self.holds.scene(sensor_missed=not self._connected and self._step in LIFTING) or self._step
+            return self.holds.scene_after_ending() or Scene.SUMMARY
+        if held := self.holds.scene(oxygen_unknown=self._oxygen_unknown):
+            return held
+        if self._step:
+            return self._step
+        if not self._link.connected:
+            return Scene.SENSOR_LOST
+        return Scene.IDLE if self._drill.idle else self._drill.phase
+
+    @property
+    def scene_age_s(self) -> float:
+        return self._asked().age_s
 
     @property
     def in_set(self) -> bool:
         """Even while the set is interrupted."""
-        return self._step is Scene.SET
+        return self._step is None and self._drill.in_set
 
     @property
     def options(self) -> tuple[str, ...]:
-        too_soon = self.scene is Scene.REST and self.drill.rest_s - self.rest_left_s < LEAST_REST_S
-        return OPTIONS.get(self.scene, ())[too_soon:]
+        rested_s = self.plan.drill.rest_s - self.rest_left_s
+        return self._asked().options(rested_s=rested_s, help_called=self.holds.help_called)
 
     @property
-    def level(self) -> float:
-        """The dumbbell's height as a share of this person's range."""
-        if math.isnan(self._vertical.height_m):
-            return float(self._raised)
-        return self._vertical.height_m / (self.range_m or USUAL_RANGE_M)
+    def chooser(self) -> Chooser:
+        return self._asked().chooser
 
     def take_events(self) -> list[events.Event]:
-        return [self._events.popleft() for _ in range(len(self._events))]
+        news = self._events.copy()
+        self._events.clear()
+        return news
 
-    # What the sensors say.
+    # What the station says.
 
     def advance(self, now_s: float, *, connected: bool) -> None:
         step_s, self._now_s = now_s - self._now_s, now_s
-        if self.unattended and self._step is Scene.CHECK:
-            self._go(Scene.CHECK)
-        if self.ending is None:
-            self._note_link(connected, step_s)
-            self.holds.advance(step_s)
-            self.rest_left_s = max(0.0, self.rest_left_s - step_s)
-            if self.holds.danger_s > LONGEST_DANGER_S:
-                self.end(Outcome.LIMIT, self.holds.guard.dangers[0])
-        self._quiet_s += step_s
-        if self.scene is self._step:
-            self.step_age_s += step_s
-            self._advance_step(step_s)
-        if connected:
-            self._current_chooser().advance(step_s, self._vertical.velocity_ms)
+        set_running = self.in_set and self.scene in (Scene.SET, Scene.SENSOR_LOST)
+        if self._link.advance(step_s, connected=connected, set_running=set_running) and not self.ending:
+            self._alert(Kind.SENSOR_LOST)
+        self._hand.quiet_s += step_s
+        self.holds.advance(step_s)
+        self.rest_left_s = max(0.0, self.rest_left_s - step_s)
+        self._wait_for_answer(step_s)
+        if self.scene is Scene.CHECK and self.unattended:
+            self._check(None)
+        elif self.scene is Scene.REST and not self.rest_left_s:
+            self._step = Scene.NEXT_SET
+        elif self._exercising:
+            self._drill.advance(step_s)
+            if self._drill.set_finished:
+                self._end_set()
+
+    def heed(self, verdict: Verdict) -> None:
+        self.holds.verdict = verdict
+        if self.scene is Scene.NEEDS_OXIMETER and self.in_set and self.plan.total:
+            self.holds.needs_confirmation = True  # A set that was broken off does not start again by itself.
+
+    def alarm(self, kind: Kind) -> None:
+        """The guard has raised this alert about the patient."""
+        self.holds.needs_confirmation = True
+        self.holds.typing = self.dismissed = False
+        self._respond(kind, Outcome.LIMIT, kind)
+
+    def was_away(self) -> None:
+        """The computer slept or stalled, so nothing is known of the patient meanwhile."""
+        watched = not self.unattended or self.holds.verdict.oxygen is not Cover.MISSING
+        if self._step is None and watched:
+            self.holds.needs_confirmation = True
 
     def picked_up(self, name: str, weight_kg: float | None) -> None:
-        if name != self._lifted:
-            self._lifted, self._weight_kg, self.practice = name, weight_kg, Practice()
+        self._drill.picked_up(another=name != self._hand.holding)
+        self._hand.holding, self._hand.weight_kg = name, weight_kg
         if self.scene is Scene.PICK_UP:
-            self._go(Scene.PRACTICE)
+            self._drill.skip_phase()
 
     def vertical(self, vertical: Vertical) -> None:
-        self._vertical = vertical
-        self.practice.height(vertical.height_m)
-        self.set.follow(self.level)
+        self._hand.vertical = vertical
+        self._drill.vertical(vertical)
 
     def stroke(self, direction: Direction) -> None:
-        was_raised, self._raised = self._raised, direction is Direction.UP
-        quiet_s, self._quiet_s = self._quiet_s, 0.0
-        if self.unattended and self._raised and self.scene is Scene.SET and self.set.count == self.set.target:
-            self._end_set()
-        if self.scene is Scene.SET and not self._distrust_s:
-            if not self._raised:
-                self.set.lower()
-            elif self.unattended or not self.set.stalled:
-                self._lift()
+        follows_a_rise = self._hand.raised and self._hand.quiet_s < IDLE_S
+        self._hand.stroke(direction)
+        if self.unattended and direction is Direction.UP and self._exercising and self._drill.set_is_full:
+            self._end_set()  # With no rest between sets, this lift belongs to the next.
+        if self._exercising and self._link.trusted:
+            self._drill.stroke(direction)
             return
-        self.set.overlook()
-        if self.scene is Scene.PRACTICE:
-            self.practice.stroke(direction)
-        elif picked := self._current_chooser().stroke(direction):
+        self._drill.overlook()
+        if picked := self.chooser.stroke(direction):
             self.answer(picked)
-        elif self.scene is Scene.IDLE and was_raised and quiet_s < IDLE_S:
+        elif self.scene is Scene.IDLE and follows_a_rise:
             # One rise may be the dumbbell being picked up. What follows it shows that the lifting goes on.
-            self.answer("carry_on")
-            self._lift()
-            self.set.raised = self._raised
+            self._drill.carry_on()
+            self._drill.stroke(Direction.UP)
+            if direction is Direction.DOWN:
+                self._drill.stroke(direction)
 
     def repetition(self, repetition: Repetition) -> None:
-        if self.set.measure(repetition):
-            self._events.append(events.Measured(self.total, repetition))
-
-    def vitals(self, sensor: str, vitals: Vitals) -> None:
-        guard = self.holds.guard
-        if (dangers := guard.take(sensor, vitals, self._now_s)) and not self.ending:
-            self.holds.needs_confirmation = True
-            self._events.extend(map(events.Alerted, dangers))
-        if Danger.OXYGEN_VERY_LOW in guard.dangers:
-            self.end(Outcome.LIMIT, Danger.OXYGEN_VERY_LOW)
+        self._drill.repetition(repetition)
 
     # What people say.
 
     def answer(self, option: str) -> None:
         """An option that is not on offer is ignored: the scene may have changed under the finger."""
-        scene = self.scene
         if option not in self.options:
             return
-        if option == "stop":
+        scene = self.scene
+        if option in ("stop", "feel_ill"):
             self.stop()
-        elif scene is Scene.WHY_STOP and option != "carry_on":
-            self._events += [events.Alerted(option)] * (option in WARNING_SIGNS)
-            self.end(Outcome.STOPPED, option)
-        elif option == "carry_on":
-            self.holds.asked_to_stop = self.holds.idle = False
-            self.holds.needs_confirmation &= scene is not Scene.RESUME
-            self.set.quiet_s = 0.0
+        elif option in ("carry_on", "back"):
+            self._carry_on(scene)
+        elif option == "finish":
+            self.dismissed = True
+        elif option == "told_someone":
+            self.holds.help_called, self._answers.age_s = True, 0.0
+        elif scene in (Scene.WHY_STOP, Scene.SYMPTOM):
+            self._give_reason(option)
         elif scene in (Scene.RATING, Scene.RATING_AGAIN):
             self._rate(float(option) if option in RATINGS else None)
+        elif self._step is None:
+            self._drill.skip_phase()
         else:
             self._answer_step(option)
 
     def stop(self) -> None:
         """Counting stops at once; the reason is asked afterwards."""
-        self.holds.asked_to_stop = True
+        self.holds.asked_to_stop, self.holds.typing = True, False
 
     def pause(self) -> None:
         self.holds.paused = True
@@ -169,119 +205,133 @@ class Session:
     def resume(self) -> None:
         """The therapist lifts their own pause. The patient still confirms, and no limit is overridden."""
         if self.unattended and self.scene is Scene.RESUME:
-            self.answer("carry_on")
-        self.holds.needs_confirmation |= self.holds.paused and not self.unattended
+            self._carry_on(Scene.RESUME)
+        if self.holds.paused and not self.unattended:
+            self.holds.needs_confirmation = True
         self.holds.paused = False
 
-    def ease(self) -> int | None:
-        """Shorten the next set, if there is one, and return its new length."""
-        if self.ending or self.sets_begun == len(self.plan):
-            return None
-        self.targets[self.sets_begun] = max(1, int(EASED_SHARE * self.targets[self.sets_begun]))
-        return self.targets[self.sets_begun]
-
     def end(self, outcome: Outcome, reason: str | None = None) -> None:
-        if self.ending is None:
-            if self._step is Scene.RATING:
-                self._events.append(events.Rated(self.sets_done, None))
-            if self.sets_done == len(self.plan) or self.total == sum(self.targets):
-                outcome = outcome if outcome is Outcome.LIMIT else Outcome.COMPLETED
-            self.ending = events.Ended(outcome, reason)
-            self._events.append(self.ending)
-            self._step, self.step_age_s = Scene.SUMMARY, 0.0
+        if self.ending:
+            return
+        if self._step is Scene.RATING:
+            self._events.append(events.Rated(self.plan.sets_done, None))
+        if self.plan.all_counted and outcome is not Outcome.LIMIT:
+            outcome = Outcome.COMPLETED
+        self.ending, self._step = events.Ended(outcome, reason), Scene.SUMMARY
+        self._events.append(self.ending)
 
-    # The plan.
+    # From step to step.
 
-    def _go(self, step: Scene) -> None:
-        self._step, self.step_age_s = step, 0.0
-        if step is Scene.PICK_UP:
-            self.practice, self.range_m = Practice(), None
-        elif step is Scene.SET:
-            self.set = RunningSet(self.drill, self.targets[self.sets_done], self.range_m)
-            self.sets_begun += 1
-            weight_kg = self.drill.weight_kg if self._weight_kg is None else self._weight_kg
-            self._events.append(events.SetBegan(self.sets_begun, self.drill, self.set.target, weight_kg, self._lifted))
-        if self.unattended and step is Scene.RATING:
+    @property
+    def _exercising(self) -> bool:
+        return self._step is None and self.scene is self._drill.phase
+
+    @property
+    def _oxygen_unknown(self) -> bool:
+        if not self.prescription.limits.needs_oximeter or self._step is not None:
+            return False
+        return self.holds.verdict.oxygen < (Cover.DUE if self._drill.in_set else Cover.KNOWN)
+
+    def _asked(self) -> Answers:
+        unwise = self.warning is not None or bool(self.holds.verdict.dangers)
+        self._answers.ask(self.scene, by_dumbbell=not (self.unattended or unwise))
+        return self._answers
+
+    def _wait_for_answer(self, step_s: float) -> None:
+        answers = self._asked()
+        before_s = answers.age_s
+        answers.advance(step_s)
+        if self._link.connected:
+            answers.chooser.advance(step_s, self._hand.vertical.velocity_ms)
+        if answers.scene in STUCK:
+            patience_s, kind = STUCK[answers.scene]
+            if before_s < patience_s <= answers.age_s:
+                self._alert(kind)
+        if self.unattended and answers.scene in UNANSWERABLE and answers.age_s > UNANSWERED_S:
+            self.end(Outcome.STOPPED, "no_answer")
+
+    def _answer_step(self, option: str) -> None:
+        if option == "rest_today":
+            self.end(Outcome.STOPPED, "resting")
+        elif self._step is Scene.AGAIN:
+            self._step = Scene.AGAIN_SURE
+        elif self._step is Scene.AGAIN_SURE:
+            self._alert(Kind.STARTED_AGAIN)
+            self._step = Scene.CHECK
+        elif self._step is Scene.CHECK:
+            self._check(option)
+        elif self._step is Scene.LIGHTER:
+            if option == "lighter":
+                self.plan.lighten()
+                self._events.append(events.Lightened())
+            self._ask_rating()
+        else:
+            self._next_set()
+
+    def _check(self, feeling: str | None) -> None:
+        self.feeling = feeling
+        self._events.append(events.Checked(feeling))
+        if feeling == UNWELL:
+            self._alert(Kind.UNWELL)
+            self._respond(Kind.UNWELL, Outcome.UNWELL, None)
+        elif feeling == WORSE:
+            if self.past.felt_worse:
+                self._alert(Kind.WORSE_AGAIN)
+            self._step = Scene.LIGHTER
+        else:
+            self._ask_rating()
+
+    def _ask_rating(self) -> None:
+        self._step = Scene.RATING
+        if self.unattended:
             self._rate(None)
-        elif self.unattended and step is not Scene.SET:
-            self._answer_step(None)
-
-    def _advance_step(self, step_s: float) -> None:
-        match self._step:
-            case Scene.PRACTICE if self.practice.range_m:
-                self.range_m = self.practice.range_m
-                self._go(Scene.READY)
-            case Scene.READY if not self._raised or self._quiet_s > READY_LONGEST_S:
-                if min(self._quiet_s, self.step_age_s) > READY_QUIET_S or self.step_age_s > READY_LONGEST_S:
-                    self._go(Scene.SET)
-            case Scene.SET:
-                self.set.advance(step_s)
-                self.holds.idle = self.set.quiet_s > IDLE_S and not self.unattended
-                if self.set.finished:
-                    self._end_set()
-            case Scene.REST if not self.rest_left_s:
-                self._go(Scene.NEXT_SET)
-
-    def _answer_step(self, option: str | None) -> None:
-        match self._step:
-            case Scene.CHECK:
-                self._events.append(events.Checked(option))
-                if option == "unwell":
-                    self._events.append(events.Alerted(option))
-                    self.end(Outcome.UNWELL)
-                else:
-                    self._go(Scene.RATING)
-            case Scene.PICK_UP:
-                self._go(Scene.PRACTICE)
-            case Scene.PRACTICE:
-                self._go(Scene.READY)
-            case Scene.READY:
-                self._go(Scene.SET)
-            case Scene.REST | Scene.NEXT_SET:
-                same_drill = self.plan[self.sets_done] == self.plan[self.sets_done - 1]
-                self._go(Scene.READY if same_drill else Scene.PICK_UP)
-            case Scene.SUMMARY:
-                self.dismissed = True
-
-    def _lift(self) -> None:
-        if self.set.lift():
-            self.total += 1
-            self._events.append(events.Counted(self.sets_begun, self.set.count, self.total))
-
-    def _end_set(self) -> None:
-        self.rest_left_s, self.holds.idle = self.drill.rest_s, False
-        self.sets_done += 1
-        self._events.append(events.SetEnded(self.sets_done))
-        self._go(Scene.RATING)
 
     def _rate(self, rating: float | None) -> None:
         limits, holds = self.prescription.limits, self.holds
-        self._events.append(events.Rated(self.sets_done, rating))
-        holds.breathless_rest_s, self._step = None, Scene.REST if self.sets_done else Scene.PICK_UP
-        if rating is not None and rating >= limits.breathlessness_pause:
-            self._events.append(events.Alerted("breathless"))
-            if rating >= limits.breathlessness_end:
-                self.end(Outcome.LIMIT, "breathless")
-                return
+        self._events.append(events.Rated(self.plan.sets_done, rating))
+        holds.breathless_rest_s, self._step = None, Scene.REST
+        if rating is not None and rating >= limits.breathlessness_end:
+            self._alert(Kind.VERY_BREATHLESS, rating)
+            self._respond(Kind.VERY_BREATHLESS, Outcome.LIMIT, "breathless")
+        elif rating is not None and rating >= limits.breathlessness_pause:
+            self._alert(Kind.BREATHLESS, rating)
             holds.breathless_rest_s, holds.needs_confirmation = BREATHLESS_REST_S, True
-        if self.sets_done == len(self.plan) and holds.breathless_rest_s is None:
+        elif self.plan.finished:
             self.end(Outcome.COMPLETED)
-        else:
-            self._go(self._step)
+        elif self.unattended or self.plan.sets_done == 0:
+            self._next_set()
 
-    def _note_link(self, connected: bool, step_s: float) -> None:
-        """A node hands in what it counted during an outage. That is exercise only if the set was running."""
-        if self._connected and not connected:
-            self._events.append(events.Alerted("sensor_lost"))
-        running = self._step is Scene.SET and self.holds.scene(sensor_missed=False) is None
-        if connected:
-            self._distrust_s = max(0.0, self._distrust_s - step_s)
-        elif not running:
-            self._distrust_s = BACKLOG_S
-        self._connected = connected
+    def _next_set(self) -> None:
+        self._step = None
+        self._drill.prepare_set()
 
-    def _current_chooser(self) -> Chooser:
-        options = () if self.scene in LIFTING + RESTING or self.unattended else self.options
-        if (self.scene, options) != (self._choosing_in, self.chooser.options):
-            self._choosing_in, self.chooser = self.scene, Chooser(options)
-        return self.chooser
+    def _end_set(self) -> None:
+        self.rest_left_s = self.plan.drill.rest_s
+        self.plan.sets_done += 1
+        self._events.append(events.SetEnded(self.plan.sets_done))
+        self._ask_rating()
+
+    def _carry_on(self, scene: Scene) -> None:
+        self.holds.asked_to_stop = False
+        if scene is Scene.RESUME:
+            self.holds.needs_confirmation = False
+        self._drill.carry_on()
+
+    def _give_reason(self, reason: str) -> None:
+        self.holds.asked_to_stop = False
+        if kind := SYMPTOMS.get(reason):
+            self._alert(kind)
+            self._respond(kind, Outcome.STOPPED, reason)
+        self.end(Outcome.STOPPED, reason)
+
+    def _respond(self, kind: Kind, outcome: Outcome, reason: str | None) -> None:
+        """Do as the table of alerts says. A session that is over can still become an emergency."""
+        meaning = TABLE[kind]
+        if meaning.emergency:
+            self.holds.emergency, self.holds.help_called = self.holds.emergency or kind, False
+        if meaning.ends_the_day:
+            self.warning = self.warning or kind
+            self.end(outcome, reason)
+
+    def _alert(self, kind: Kind, value: float | None = None) -> None:
+        self._events.append(events.Alerted(kind, value))

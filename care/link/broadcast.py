@@ -24,7 +24,7 @@ MOST_ROWS = 500  # Per sensor and trace, so that a burst cannot outgrow a messag
 class Broadcast:
     def __init__(self, station: str, sensors: Sensors) -> None:
         self._station, self._sensors = station, sensors
-        self._trace = Trace(station=station)
+        self._trace = Trace(station=station, run=station)
         self._movement: Movement | None = None
         self._ima: ImaEpoch | None = None
         self._intensity: IntensityEpoch | None = None
@@ -58,7 +58,7 @@ class Broadcast:
         self._trace.notes.append((now_s, text))
 
     def take_trace(self) -> Trace:
-        trace, self._trace = self._trace, Trace(station=self._station)
+        trace, self._trace = self._trace, Trace(station=self._station, run=self._station)
         trace.accel_ms2 = {name: rows[-MOST_ROWS:] for name, rows in trace.accel_ms2.items()}
         trace.vertical, trace.strokes = trace.vertical[-MOST_ROWS:], trace.strokes[-MOST_ROWS:]
         return trace

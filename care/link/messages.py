@@ -6,13 +6,14 @@ import msgspec
 from msgspec import Meta, Struct
 
 from care.channel import Role
-from care.records.parcel import Count, Number, Parcel, Text, Uid
+from care.records.parcel import Count, Number, Parcel, Text, Uid, Utc
+from care.safety.typed import TypedReading
 from devices.readings import LinkState
 from motion.strokes import Direction
 
 LARGEST_MESSAGE = 1024 * 1024
 
-Action = Literal["pause", "resume", "stop", "ease", "note", "acknowledge"]
+Action = Literal["pause", "resume", "stop", "ease", "note", "acknowledge", "reading"]
 
 
 class Aged(Struct):
@@ -20,6 +21,7 @@ class Aged(Struct):
 
     value: Number
     age_s: Number
+    typed: bool = False
 
 
 class SensorView(Struct):
@@ -69,12 +71,18 @@ class SessionView(Struct):
     outcome: Text | None = None
     breathlessness: Aged | None = None
     repetitions: Annotated[list[RepetitionView], Meta(max_length=100)] = []
+    uid: Uid | None = None
+    feeling: Text | None = None
+    lighter: bool = False
+    warning: Text | None = None  # The kind of alert that has ended exercise for today.
 
 
 class AlertView(Struct):
     uid: Uid
     kind: Text
     t_s: Number
+    value: Number | None = None
+    utc_s: Utc | None = None
 
 
 class Obeyed(Struct):
@@ -94,6 +102,7 @@ class Status(Envelope, tag="status", kw_only=True):
     simulated: bool
     run: Text = ""  # Differs each time a station starts.
     patient: Text | None = None
+    patient_uid: Uid | None = None
     closing: bool = False
     sensors: Annotated[list[SensorView], Meta(max_length=64)] = []
     controller: Text | None = None
@@ -104,14 +113,18 @@ class Status(Envelope, tag="status", kw_only=True):
     session: SessionView | None = None
     spo2_percent: Aged | None = None
     pulse_bpm: Aged | None = None
+    oxygen_lpm: Aged | None = None
+    dangers: Annotated[list[Text], Meta(max_length=16)] = []  # Limits not yet recovered from, as kinds of alert.
     pulse_zones_s: Annotated[dict[Text, Number], Meta(max_length=8)] = {}
     alerts: Annotated[list[AlertView], Meta(max_length=100)] = []  # Those not yet acknowledged.
+    acknowledged: Annotated[list[Uid], Meta(max_length=100)] = []  # The latest, for other monitors to see.
     obeyed: Annotated[list[Obeyed], Meta(max_length=100)] = []
 
 
 class Trace(Envelope, tag="trace", kw_only=True):
     """Points to plot since the last trace. Each row starts with the station's time."""
 
+    run: Text = ""
     accel_ms2: dict[Text, list[tuple[Number, Number, Number, Number]]] = {}
     vertical: list[tuple[Number, Number | None, Number]] = []  # Height in m, velocity in m/s.
     strokes: list[tuple[Number, Direction]] = []
@@ -129,6 +142,7 @@ class Command(Envelope, tag="command", kw_only=True):
     seen_t_s: Number
     action: Action
     text: Text = ""
+    reading: TypedReading | None = None
 
 
 class Delivery(Envelope, tag="delivery", kw_only=True):

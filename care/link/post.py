@@ -4,6 +4,8 @@ import math
 import secrets
 import time
 from collections import deque
+from collections.abc import Callable
+from functools import partial
 
 from care.link.local import LocalStationLink
 from care.link.messages import Command, Delivery, Link, Message, Obeyed, Receipt
@@ -18,10 +20,11 @@ PARTING_S = 1.5
 
 
 class Post:
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, write: Callable[[Callable[[], None]], None]) -> None:
+        """Whatever is to be stored is handed to `write`."""
         self.run = secrets.token_hex(4)
         self.obeyed: deque[Obeyed] = deque(maxlen=10)
-        self._database = database
+        self._database, self._write = database, write
         login = saved_login()
         self._remote = MqttLink(login) if login and login.name != THERAPIST else None
         self._links: list[Link] = [LocalStationLink(self.run), *filter(None, [self._remote])]
@@ -37,13 +40,16 @@ class Post:
         fresh = []
         for message in [message for link in self._links for message in link.collect()]:
             if isinstance(message, Receipt):
-                parcel.mark_delivered(self._database, message.session)
-                self._delivered_s = -math.inf
+                self._write(partial(self._mark_delivered, message.session))
             elif isinstance(message, Command) and self._is_fresh(message, now_s):
                 self._seen = {uid: t_s for uid, t_s in self._seen.items() if now_s - t_s <= FRESH_S}
                 self._seen[message.uid] = now_s
                 fresh.append(message)
         return fresh
+
+    def _mark_delivered(self, session: str) -> None:
+        parcel.mark_delivered(self._database, session)
+        self._delivered_s = -math.inf
 
     def _is_fresh(self, command: Command, now_s: float) -> bool:
         return command.run == self.run and command.uid not in self._seen and 0 <= now_s - command.seen_t_s <= FRESH_S
@@ -63,6 +69,7 @@ class Post:
     def close(self, now_s: float) -> None:
         """Waits a moment for the last receipt. What is left goes out when a station next runs."""
         self._delivered_s, deadline_s = -math.inf, time.monotonic() + PARTING_S
+        self._write = lambda write: write()
         try:
             while self.deliver(now_s) and time.monotonic() < deadline_s:
                 time.sleep(0.02)

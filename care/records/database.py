@@ -68,6 +68,15 @@ class Database:
         finally:
             self._connection.rollback()
 
+    @contextmanager
+    def patience(self, seconds: float) -> Iterator[None]:
+        """Wait this long for a lock, instead of `PATIENCE_S`."""
+        self.rows(f"PRAGMA busy_timeout = {round(1000 * seconds)}")
+        try:
+            yield
+        finally:
+            self.rows(f"PRAGMA busy_timeout = {round(1000 * PATIENCE_S)}")
+
     def secure(self) -> None:
         """A commit survives the program being killed. After this it survives a power cut too."""
         self.rows("PRAGMA wal_checkpoint(PASSIVE)")
@@ -146,6 +155,10 @@ class UnusableRecordsError(LiftwellError):
     """Damaged, newer, or not ours."""
 
 
+class LockedError(LiftwellError):
+    """Trying again later may work."""
+
+
 def _version(connection: sqlite3.Connection, path: Path) -> int:
     owner, version, tables = connection.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
@@ -174,9 +187,10 @@ def _explained(path: Path) -> Iterator[None]:
     except sqlite3.IntegrityError:
         raise LiftwellError("The patient was changed or erased meanwhile; choose the patient again.") from None
     except sqlite3.DatabaseError as error:
-        advice = ADVICE.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
-        raise (LiftwellError if advice else UnusableRecordsError)(
-            f"The records in {path} {advice or DAMAGED}."
-        ) from None
+        code = getattr(error, "sqlite_errorcode", 0) & 0xFF
+        if code not in ADVICE:
+            raise UnusableRecordsError(f"The records in {path} {DAMAGED}.") from None
+        kind = LockedError if code == sqlite3.SQLITE_BUSY else LiftwellError
+        raise kind(f"The records in {path} {ADVICE[code]}.") from None
     except OSError as error:
         raise LiftwellError(f"Cannot use {path} ({error.strerror}); check the folder and its permissions.") from None

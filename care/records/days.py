@@ -1,14 +1,17 @@
 """Activity by the minute and handling episodes: writing them, and reading days back."""
 
-import time
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import groupby
 
+import msgspec
+
 from care.records.database import Database
 from care.records.patients import Patient
+from care.records.times import offset_here_s
+from care.safety.typed import TypedReading
 from motion.epochs import LEAST_COVERAGE
 from motion.ima import ImaEpoch
 
@@ -51,6 +54,9 @@ class Diary:
         row = {"start_utc": start_utc, "end_utc": end_utc, "object": name, "exercise_utc": exercise_utc}
         self._database.insert("episodes", row | self._common(start_utc), or_replace=True)
 
+    def typed(self, reading: TypedReading, utc_s: float) -> None:
+        self._database.insert("readings", msgspec.structs.asdict(reading) | {"utc_s": utc_s} | self._common(utc_s))
+
     def flush(self, before_utc: float) -> None:
         """Store the minutes that end by then. One that is mostly missing stays missing."""
         for start_utc in [start for start in self._open if start + 60 <= before_utc]:
@@ -75,7 +81,7 @@ class Diary:
         return self._open.setdefault(int(utc_s // 60) * 60, _OpenMinute())
 
     def _common(self, utc_s: float) -> dict[str, object]:
-        offset_s = time.localtime(utc_s).tm_gmtoff if self._offset_s is None else self._offset_s
+        offset_s = offset_here_s(utc_s) if self._offset_s is None else self._offset_s
         return {"patient": self._patient.id, "utc_offset_s": offset_s, "simulated": self.simulated}
 
 

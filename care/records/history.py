@@ -1,7 +1,7 @@
 """Reads sessions back."""
 
 from dataclasses import dataclass
-from datetime import datetime, timedelta, timezone
+from datetime import datetime
 from typing import Any
 
 import numpy as np
@@ -9,11 +9,15 @@ import numpy as np
 from care.records.database import Database
 from care.records.journal import is_running
 from care.records.patients import Patient
+from care.records.times import local_time
+from care.safety.alerts import TABLE, About
 from motion.samples import Samples
 
 INTERRUPTED, RUNNING = "interrupted", "running"
-SUMMARIES = """
+_EQUIPMENT = ", ".join(f"'{kind}'" for kind, meaning in TABLE.items() if meaning.about is About.EQUIPMENT)
+SUMMARIES = f"""
     SELECT s.id, s.uid, p.name AS patient, started_utc, utc_offset_s, duration_s, simulated, outcome, reason, feeling,
+        lighter,
         (SELECT count(*) FROM repetitions WHERE session = s.id) AS reps,
         (SELECT sum(json_extract(value, '$.sets') * json_extract(value, '$.reps'))
             FROM json_each(plan, '$.drills')) AS prescribed,
@@ -24,7 +28,10 @@ SUMMARIES = """
         (SELECT max(breathlessness) FROM ratings WHERE session = s.id) AS breathlessness,
         (SELECT min(spo2_percent) FROM vitals WHERE session = s.id) AS lowest_spo2_percent,
         (SELECT max(pulse_bpm) FROM vitals WHERE session = s.id) AS highest_pulse_bpm,
-        (SELECT count(*) FROM alerts WHERE session = s.id AND kind NOT LIKE '%lost') AS alerts
+        (SELECT min(spo2_percent) FROM vitals WHERE session = s.id AND typed) AS lowest_spo2_typed,
+        (SELECT max(pulse_bpm) FROM vitals WHERE session = s.id AND typed) AS highest_pulse_typed,
+        (SELECT max(oxygen_lpm) FROM vitals WHERE session = s.id AND typed) AS oxygen_lpm,
+        (SELECT count(*) FROM alerts WHERE session = s.id AND kind NOT IN ({_EQUIPMENT})) AS alerts
     FROM sessions s JOIN patients p ON p.id = s.patient
 """
 
@@ -48,12 +55,11 @@ class SessionSummary:
     breathlessness: float | None
     lowest_spo2_percent: float | None
     highest_pulse_bpm: float | None
-    alerts: int
-
-
-def local_time(utc_s: float, offset_s: int) -> datetime:
-    """As the clock on the patient's wall read then, wherever and whenever it is looked at."""
-    return datetime.fromtimestamp(utc_s, timezone(timedelta(seconds=offset_s)))
+    alerts: int  # About the patient, not the equipment.
+    lighter: bool
+    lowest_spo2_typed: bool
+    highest_pulse_typed: bool
+    oxygen_lpm: float | None
 
 
 def sessions(database: Database, patient: Patient | None = None) -> list[SessionSummary]:
@@ -63,8 +69,12 @@ def sessions(database: Database, patient: Patient | None = None) -> list[Session
     for row in database.rows(f"{SUMMARIES} {only} ORDER BY started_utc, s.id", values):
         row["started"] = local_time(row.pop("started_utc"), row.pop("utc_offset_s"))
         row["outcome"] = row["outcome"] or (RUNNING if is_running(database, row["uid"]) else INTERRUPTED)
-        row["simulated"] = bool(row["simulated"])
-        found.append(SessionSummary(**row))
+        for typed, extreme in (
+            ("lowest_spo2_typed", "lowest_spo2_percent"),
+            ("highest_pulse_typed", "highest_pulse_bpm"),
+        ):
+            row[typed] = row[typed] is not None and row[typed] == row[extreme]
+        found.append(SessionSummary(**_with_flags(row, "simulated", "lighter")))
     return found
 
 
@@ -94,12 +104,31 @@ def sets_flown(database: Database, patient: Patient) -> int:
     return int(database.rows(sql, [patient.id])[0]["n"])
 
 
-def open_alerts(database: Database) -> list[dict[str, Any]]:
-    return database.rows(
-        """SELECT a.uid, kind, name AS patient, started_utc + t_s AS utc_s, utc_offset_s, simulated FROM alerts a
-        JOIN sessions s ON s.id = session JOIN patients p ON p.id = patient WHERE NOT acknowledged ORDER BY utc_s"""
-    )
+@dataclass(frozen=True)
+class StoredReading:
+    when: datetime
+    session: str | None
+    spo2_percent: float | None
+    pulse_bpm: float | None
+    oxygen_lpm: float | None
+    typed: bool
+    simulated: bool
 
 
-def acknowledge(database: Database, alert: str) -> None:
-    database.rows("UPDATE alerts SET acknowledged = 1 WHERE uid = ?", [alert])
+def readings_of(database: Database, patient: Patient, *, typed_only: bool = False) -> list[StoredReading]:
+    """In sessions and out of them, oldest first."""
+    sql = f"""
+        SELECT started_utc + t_s AS utc_s, utc_offset_s, uid AS session, spo2_percent, pulse_bpm, oxygen_lpm, typed,
+            simulated
+        FROM sessions s JOIN vitals ON session = s.id WHERE patient = ? {"AND typed" if typed_only else ""}
+        UNION ALL SELECT utc_s, utc_offset_s, NULL, spo2_percent, pulse_bpm, oxygen_lpm, 1, simulated
+        FROM readings WHERE patient = ? ORDER BY utc_s"""
+    readings = []
+    for row in database.rows(sql, [patient.id, patient.id]):
+        row["when"] = local_time(row.pop("utc_s"), row.pop("utc_offset_s"))
+        readings.append(StoredReading(**_with_flags(row, "typed", "simulated")))
+    return readings
+
+
+def _with_flags(row: dict[str, Any], *names: str) -> dict[str, Any]:
+    return row | {name: bool(row[name]) for name in names}

@@ -14,6 +14,8 @@ from care.exercise import events
 from care.exercise.prescription import Prescription
 from care.records.database import Database
 from care.records.patients import Patient
+from care.records.times import utc_offset_s
+from care.safety.typed import TypedReading
 from devices.errors import LiftwellError
 from devices.readings import Vitals
 from motion.samples import Samples, join
@@ -40,16 +42,11 @@ def is_running(database: Database, uid: str) -> bool:
     return False
 
 
-def utc_offset_s(moment: datetime) -> int:
-    offset = moment.utcoffset()
-    return round(offset.total_seconds()) if offset else 0
-
-
 class Journal:
     def __init__(
         self, database: Database, patient: Patient, plan: Prescription, started: datetime, *, simulated: bool
     ) -> None:
-        self._database, self._simulated = database, simulated
+        self._database = database
         self.uid = str(uuid.uuid4())
         self._samples: list[Samples] = []
         self._vitals: dict[str, tuple[Vitals, float]] = {}
@@ -62,20 +59,25 @@ class Journal:
             ) from None
         row = {"uid": self.uid, "patient": patient.id, "plan": msgspec.json.encode(plan).decode()}
         when = {"started_utc": started.timestamp(), "utc_offset_s": utc_offset_s(started)}
-        self.id = database.insert("sessions", row | when | {"simulated": simulated})
+        try:
+            self.id = database.insert("sessions", row | when | {"simulated": simulated})
+        except LiftwellError:
+            self.release()
+            raise
 
     def close(self) -> None:
         try:
-            self._write_samples()
-            self._database.secure()
+            self.write_samples()
         finally:
-            self._lock.release()
-            is_running(self._database, self.uid)  # Clears the lock's file away.
+            self.release()
+
+    def release(self) -> None:
+        """From now on the session is not running."""
+        self._lock.release()
+        is_running(self._database, self.uid)  # Clears the lock's file away.
 
     def mark_simulated(self) -> None:
-        if not self._simulated:
-            self._simulated = True
-            self._update(simulated=True)
+        self._update(simulated=True)
 
     def write(self, event: events.Event, t_s: float) -> None:
         match event:
@@ -87,17 +89,14 @@ class Journal:
             case events.Measured():
                 figures = {name: round(value, 3) for name, value in asdict(event.repetition).items() if name != "t_s"}
                 self._database.update("repetitions", figures, session=self.id, number=event.total)
-            case events.SetEnded():
-                self._database.secure()
             case events.Rated():
                 self._add("ratings", t_s, **asdict(event))
             case events.Checked():
                 self._update(feeling=event.feeling)
+            case events.Lightened():
+                self._update(lighter=True)
             case events.Ended():
                 self._update(outcome=event.outcome, reason=event.reason, duration_s=t_s)
-
-    def alert(self, uid: str, kind: str, t_s: float) -> None:
-        self._add("alerts", t_s, uid=uid, kind=kind)
 
     def note(self, text: str, t_s: float) -> None:
         self._add("notes", t_s, text=text)
@@ -109,12 +108,15 @@ class Journal:
             self._vitals[sensor] = vitals, t_s
             self._add("vitals", t_s, **asdict(vitals))
 
+    def typed(self, reading: TypedReading, t_s: float) -> None:
+        self._add("vitals", t_s, typed=True, **msgspec.structs.asdict(reading))
+
     def samples(self, samples: Samples) -> None:
         self._samples.append(samples)
         if samples.t_s[-1] - self._samples[0].t_s[0] >= SAMPLES_PERIOD_S:
-            self._write_samples()
+            self.write_samples()
 
-    def _write_samples(self) -> None:
+    def write_samples(self) -> None:
         if not self._samples:
             return
         samples, self._samples = join(self._samples), []

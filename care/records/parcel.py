@@ -6,15 +6,17 @@ import msgspec
 from msgspec import Meta, Struct
 
 from care.exercise.prescription import Prescription
+from care.records import alerts
 from care.records.database import Database
 from care.records.history import part_of
 from care.records.journal import is_running
-from care.records.patients import GUEST, LONGEST_NAME, find_or_add_patient
+from care.records.patients import LONGEST_NAME, patient_named_by
 
 Text = Annotated[str, Meta(max_length=1000)]
 Number = Annotated[float, Meta(ge=-1e9, le=1e9)]
 Count = Annotated[int, Meta(ge=0, le=1_000_000)]
 Uid = Annotated[str, Meta(pattern=r"^[0-9a-f-]{8,40}$")]
+Utc = Annotated[float, Meta(ge=86400, le=1e10)]
 Maybe = Number | None
 
 
@@ -49,6 +51,8 @@ class VitalsRow(Struct, array_like=True):
     t_s: Number
     spo2_percent: Maybe
     pulse_bpm: Maybe
+    oxygen_lpm: Maybe = None
+    typed: Count = 0
 
 
 class AlertRow(Struct, array_like=True):
@@ -56,6 +60,7 @@ class AlertRow(Struct, array_like=True):
     uid: Uid
     kind: Text
     acknowledged: Count
+    value: Maybe = None
 
 
 class NoteRow(Struct, array_like=True):
@@ -66,7 +71,7 @@ class NoteRow(Struct, array_like=True):
 class Parcel(Struct):
     uid: Uid
     patient: Annotated[str, Meta(max_length=LONGEST_NAME)]
-    started_utc: Annotated[float, Meta(ge=86400, le=1e10)]
+    started_utc: Utc
     utc_offset_s: Annotated[int, Meta(gt=-86400, lt=86400)]
     duration_s: Number
     plan: Prescription
@@ -80,6 +85,7 @@ class Parcel(Struct):
     vitals: list[VitalsRow]
     alerts: list[AlertRow]
     notes: list[NoteRow]
+    lighter: bool = False
 
 
 PARTS: dict[str, type[Struct]] = {
@@ -93,18 +99,21 @@ PARTS: dict[str, type[Struct]] = {
 
 
 def undelivered(database: Database, most: int) -> list[Parcel]:
-    """Sessions that are over, however they ended, and that the therapist has not confirmed."""
+    """Sessions that the therapist has not confirmed. One whose summary is still up may yet gain readings."""
     sql = "SELECT s.*, name FROM sessions s JOIN patients p ON p.id = patient WHERE NOT delivered ORDER BY s.id"
-    over = [row for row in database.rows(sql) if row["outcome"] or not is_running(database, row["uid"])]
+    over = [row for row in database.rows(sql) if not is_running(database, row["uid"])]
     parcels = []
     for row in over[:most]:
-        parts = {table: [kind(**part) for part in part_of(database, row["id"], table)] for table, kind in PARTS.items()}
-        plan = msgspec.json.decode(row["plan"], type=Prescription)
-        fields: dict[str, Any] = (
-            row | parts | {"patient": row["name"], "plan": plan, "simulated": bool(row["simulated"])}
-        )
+        fields: dict[str, Any] = row | {table: _rows(database, row["id"], table) for table in PARTS}
+        fields |= {"patient": row["name"], "plan": msgspec.json.decode(row["plan"], type=Prescription)}
+        fields |= {"simulated": bool(row["simulated"]), "lighter": bool(row["lighter"])}
         parcels.append(Parcel(**{name: fields[name] for name in Parcel.__struct_fields__}))
     return parcels
+
+
+def _rows(database: Database, session: int, table: str) -> list[Any]:
+    kind = PARTS[table]
+    return [kind(*(row[name] for name in kind.__struct_fields__)) for row in part_of(database, session, table)]
 
 
 def mark_delivered(database: Database, uid: str) -> None:
@@ -116,11 +125,20 @@ def unpack(database: Database, parcel: Parcel, station: str) -> None:
     with database.transaction():
         if database.rows("SELECT 1 FROM sessions WHERE uid = ?", [parcel.uid]):
             return
-        # Every station has a guest, and they are not one person.
-        patient = find_or_add_patient(database, f"{GUEST} at {station}" if parcel.patient == GUEST else parcel.patient)
+        patient = patient_named_by(database, station, parcel.patient)
         row = {name: value for name, value in msgspec.structs.asdict(parcel).items() if name not in PARTS}
         plan = msgspec.json.encode(parcel.plan).decode()
         session = database.insert("sessions", row | {"patient": patient.id, "plan": plan, "delivered": True})
-        for table in PARTS:
+        for table in PARTS.keys() - {"alerts"}:
             for part in getattr(parcel, table):
                 database.insert(table, {"session": session, **msgspec.structs.asdict(part)})
+        for raised in parcel.alerts:  # The monitor may have stored some as they were raised.
+            alert = alerts.Alert(
+                **msgspec.structs.asdict(raised),
+                patient=patient.uid,
+                session=parcel.uid,
+                utc_s=parcel.started_utc + raised.t_s,
+                utc_offset_s=parcel.utc_offset_s,
+                simulated=parcel.simulated,
+            )
+            alerts.store(database, alert)

@@ -62,6 +62,11 @@ def find_or_add_patient(database: Database, name: str) -> Patient:
         return find_patient(database, name) or save_patient(database, Patient(name))
 
 
+def patient_named_by(database: Database, station: str, name: str) -> Patient:
+    """Every station has a guest, and they are not one person."""
+    return find_or_add_patient(database, f"{GUEST} at {station}" if name == GUEST else name)
+
+
 def save_patient(database: Database, patient: Patient) -> Patient:
     if patient.birth_year is not None and not 1900 <= patient.birth_year <= date.today().year:
         raise LiftwellError(f"{patient.birth_year} is no year of birth; give one from 1900 to this year.")

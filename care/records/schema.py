@@ -6,6 +6,10 @@ on a clock that never jumps.
 
 APPLICATION_ID = 0x4C465457  # "LFTW"
 
+# The tables that belong to a patient, and to a session, each after those that it refers to.
+OF_PATIENT = ("prescriptions", "sessions", "alerts", "dangers", "readings", "minutes", "episodes")
+OF_SESSION = ("sets", "repetitions", "ratings", "vitals", "notes", "samples")
+
 MIGRATIONS = [
     """
     CREATE TABLE patients (
@@ -73,5 +77,37 @@ MIGRATIONS = [
         exercise_utc REAL,
         PRIMARY KEY (patient, start_utc)
     ) WITHOUT ROWID;
+    """,
+    """
+    ALTER TABLE alerts RENAME TO session_alerts;
+    CREATE TABLE alerts (
+        uid TEXT NOT NULL UNIQUE, kind TEXT NOT NULL, value REAL,
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        session INTEGER REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL,
+        utc_s REAL NOT NULL, utc_offset_s INTEGER NOT NULL, simulated INTEGER NOT NULL,
+        acknowledged INTEGER NOT NULL DEFAULT 0
+    );
+    INSERT INTO alerts
+        SELECT a.uid, kind, NULL, patient, session, t_s, started_utc + t_s, utc_offset_s, simulated, acknowledged
+        FROM session_alerts a JOIN sessions s ON s.id = session ORDER BY a.rowid;
+    DROP TABLE session_alerts;
+    CREATE INDEX alerts_by_session ON alerts (session);
+    CREATE INDEX alerts_by_patient ON alerts (patient, utc_s);
+    CREATE INDEX alerts_unacknowledged ON alerts (utc_s) WHERE NOT acknowledged;
+    -- Limits that were passed and not recovered from when a station last knew.
+    CREATE TABLE dangers (
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, kind TEXT NOT NULL, utc_s REAL NOT NULL
+    );
+    ALTER TABLE sessions ADD COLUMN lighter INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE vitals ADD COLUMN oxygen_lpm REAL;
+    ALTER TABLE vitals ADD COLUMN typed INTEGER NOT NULL DEFAULT 0;
+    CREATE INDEX vitals_typed ON vitals (session) WHERE typed;
+    -- Readings typed in outside a session.
+    CREATE TABLE readings (
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE,
+        utc_s REAL NOT NULL, utc_offset_s INTEGER NOT NULL, simulated INTEGER NOT NULL,
+        spo2_percent REAL, pulse_bpm REAL, oxygen_lpm REAL
+    );
+    CREATE INDEX readings_by_patient ON readings (patient, utc_s);
     """,
 ]

@@ -7,9 +7,9 @@ from datetime import date
 
 import pygame
 
+from care.exercise.drills import USUAL_RANGE_M
 from care.exercise.kiosk import PACE, ROUND_S, Kiosk, KioskScene, Scores
 from care.exercise.pacer import Pacer
-from care.exercise.session import USUAL_RANGE_M
 from care.home import load_settings, save_settings
 from care.log import log_error
 from care.sensors import Sensors

@@ -22,15 +22,17 @@ def banner(stage: Stage, words: str, size: int = 64) -> None:
     stage.text(words, (WIDTH / 2, 98), size, within=width - 60)
 
 
-def pill(stage: Stage, words: str, at: Point, *, anchor: str = "left", warning: bool = False, size: int = 34) -> None:
+def pill(stage: Stage, words: str, at: Point, *, anchor: str = "left", warning: bool = False, size: int = 34) -> float:
+    """Returns its width."""
     width = math.ceil((stage.width_of(words, size) + 56) / 20) * 20
     left = at[0] - {"left": 0, "centre": width / 2, "right": width}[anchor]
     stage.card((left, at[1], width, size + 30), AMBER if warning else PAPER)
     stage.text(words, (left + width / 2, at[1] + size / 2 + 15), size)
+    return width
 
 
 def simulated_mark(stage: Stage) -> None:
-    pill(stage, say("simulated"), (40, 990), warning=True)
+    pill(stage, say("simulated"), (40, 1000), warning=True)
 
 
 def counter(stage: Stage, running: RunningSet, caption: str) -> None:

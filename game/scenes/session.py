@@ -1,118 +1,200 @@
 """An exercise session on the screen."""
 
+import math
 from collections.abc import Callable
 
 import pygame
 
-from care.channel import Role
 from care.exercise import events
 from care.exercise.events import Outcome
-from care.exercise.safety import FRESH_S
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.records import history
-from care.station import Station
+from care.safety.alerts import Priority
+from care.safety.tones import REPEAT_S
+from care.station.station import Station
 from game.app import App
 from game.art.places import PLACES
-from game.buttons import Button, Buttons
+from game.buttons import PRESS, Button, Buttons
 from game.flight import BALLOON_X
-from game.scenes import parts, session_cards
+from game.scenes import keypad, parts, session_cards
+from game.scenes.emergency import draw_emergency, emergency_buttons
 from game.scenes.summary import draw_summary
+from game.scenes.vitals import draw_vitals
 from game.stage import PAPER, SOFT_INK, Stage
 from game.words import say
 
-STOP = Button("stop_now", "", (1640, 46, 240, 104))
+STOP, TYPE = "stop_now", "type_reading"
+CORNER = {STOP: (1640, 46, 240, 104), TYPE: (1200, 46, 390, 104)}
 BESIDE_CARD_X = 330
 SHOWN_TO_NOBODY_S = 3.0
+AFTER_EFFORT_S = 300.0
 
 
 class SessionScreen:
     def __init__(self, app: App, station: Station, session: Session, on_event: Callable[[events.Event], None]) -> None:
         self._app, self._station, self.session, self._on_event = app, station, session, on_event
         self.buttons = Buttons()
+        self.keypad = keypad.Keypad(session.prescription.limits)
         self._journey = history.sets_flown(station.database, station.patient)
-        self._summaries: tuple[history.SessionSummary, history.SessionSummary | None] | None = None
+        self._today: history.SessionSummary | None = None
+        self._last_time: history.SessionSummary | None = None
         self._balloon_x = float(BESIDE_CARD_X)
         self._drawn = session.scene
+        self._ended_s: float | None = None
+        self._sounded_s = -math.inf
 
     @property
     def done(self) -> bool:
-        session = self.session
-        if not (session.ending and self._summaries):
+        """Leaving stops the guard, so it waits for a doubtful reading, and never leaves a danger by itself."""
+        session, station = self.session, self._station
+        if self._ended_s is None or station.verdict.doubt:
             return False
-        nobody_there = self._station.sensors.finished or session.unattended
-        finished = nobody_there and session.step_age_s > SHOWN_TO_NOBODY_S
-        return session.dismissed or finished or (not self._app.display.visible and session.unattended)
+        if session.dismissed:
+            return True
+        if station.sensors.replaying_vitals and station.now_s - self._ended_s < AFTER_EFFORT_S:
+            return False
+        if session.unattended and not self._app.display.visible:
+            return True
+        replay_over = station.sensors.finished and station.sensors.simulated
+        all_well = session.scene is Scene.SUMMARY and (session.unattended or station.sensors.finished)
+        return (replay_over or all_well) and session.scene_age_s > SHOWN_TO_NOBODY_S
 
     def handle(self, event: pygame.Event, stage: Stage) -> None:
+        session = self.session
         parts.press_key_dumbbells(self._station.sensors.channels, event)
-        escape = event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE
-        pressed = STOP.key if escape else self.buttons.handle(event, stage)
-        if (
-            self.buttons.focus
-            and event.type in (pygame.KEYDOWN, pygame.MOUSEMOTION)
-            and event.dict.get("key") != pygame.K_SPACE
-        ):
-            self.session.chooser.step_aside()
-        if pressed == STOP.key:
-            self.session.answer("finish") if self.session.ending else self.session.stop()
-        elif pressed and self._drawn is self.session.scene:
+        if session.scene is Scene.TYPING:
+            self._handle_typing(event, stage)
+            return
+        if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
+            self._escape()
+            return
+        pressed = self.buttons.handle(event, stage)
+        by_hand = event.type in (pygame.KEYDOWN, pygame.MOUSEMOTION) and event.dict.get("key") != pygame.K_SPACE
+        if self.buttons.focus and by_hand:
+            session.chooser.step_aside()
+        if pressed == STOP:
+            session.stop()
+        elif pressed == TYPE:
+            self.keypad, session.holds.typing = keypad.Keypad(session.prescription.limits), True
+        elif pressed and self._drawn is session.scene:
             self._app.chimes.play("choice")
-            self.session.answer(pressed)
+            session.answer(pressed)
 
     def update(self, now_s: float, step_s: float) -> None:
-        session = self.session
+        session, flight = self.session, self._app.flight
         for event in self._station.step(now_s):
             self._react(event)
+        self._sound_emergency(now_s)
         in_set = session.scene is Scene.SET
-        self._app.flight.update(step_s, session.level, session.set.pacer if in_set else None)
-        glide = 1.0 if self._app.flight.reduced_motion else min(1.0, 3 * step_s)
+        flight.update(step_s, session.lifting.level, session.lifting.set.pacer if in_set else None)
+        glide = 1.0 if flight.reduced_motion else min(1.0, 3 * step_s)
         self._balloon_x += ((BALLOON_X if in_set else BESIDE_CARD_X) - self._balloon_x) * glide
         if session.scene is not self._drawn:
             self.buttons.offer(())
-        stoppable = session.scene not in (Scene.SUMMARY, Scene.WHY_STOP)
-        self.buttons.offer(session_cards.buttons_for(session) + [Button(STOP.key, say("stop"), STOP.box)] * stoppable)
+        self.buttons.offer(self._scene_buttons() + self._corner_buttons())
         self._drawn = session.scene
 
     def draw(self, stage: Stage) -> None:
+        session, station = self.session, self._station
+        if session.holds.emergency:
+            draw_emergency(stage, session.holds.emergency)
+        else:
+            self._draw_journey(stage)
+        for button in self.buttons.shown:
+            if button.key in CORNER:
+                left, top, width, height = button.box
+                stage.card((left - 10, top - 10, width + 20, height + 20), PAPER)
+        self._draw_choosing(stage)
+        draw_vitals(stage, station)
+        if station.sensors.simulated:
+            parts.simulated_mark(stage)
+
+    def _escape(self) -> None:
+        session = self.session
+        if not session.ending:
+            session.stop()
+        elif session.scene is Scene.SUMMARY:
+            session.answer("finish")
+
+    def _handle_typing(self, event: pygame.Event, stage: Stage) -> None:
+        if key := self.keypad.key_for(event):
+            self.buttons.focus = None  # So that Enter saves, and does not press whatever the pointer is over.
+        elif event.type == pygame.KEYDOWN and event.key in PRESS and not self.buttons.focus:
+            key = keypad.SAVE
+        elif self._drawn is Scene.TYPING:
+            key = self.buttons.handle(event, stage)
+        if key == STOP:
+            self.session.stop()
+        elif key == keypad.CANCEL:
+            self.session.holds.typing = False
+        elif key and (reading := self.keypad.press(key)):
+            self._station.type_in(reading)
+            self._app.chimes.play("choice")
+            self.session.holds.typing = False
+
+    def _scene_buttons(self) -> list[Button]:
+        if self.session.scene is Scene.TYPING:
+            return self.keypad.buttons()
+        if self.session.scene is Scene.EMERGENCY:
+            return emergency_buttons(self.session.options)
+        return session_cards.buttons_for(self.session)
+
+    def _corner_buttons(self) -> list[Button]:
+        scene, buttons = self.session.scene, []
+        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY):
+            buttons.append(Button(TYPE, say(TYPE), CORNER[TYPE], size=44))
+        if not self.session.ending and scene is not Scene.WHY_STOP:
+            buttons.append(Button(STOP, say("stop"), CORNER[STOP]))
+        return buttons
+
+    def _react(self, event: events.Event) -> None:
+        self._on_event(event)
+        chimes = self._app.chimes
+        match event:
+            case events.Counted():
+                chimes.repetition(event.in_set, self.session.lifting.set.target)
+            case events.SetEnded() | events.Ended(outcome=Outcome.COMPLETED) if not self.session.warning:
+                chimes.play("arrival")
+            case events.Alerted() if not self.session.holds.emergency:
+                chimes.play("notice")
+        if isinstance(event, events.Ended):
+            self._ended_s = self._station.now_s
+            self._look_back()
+
+    def _look_back(self) -> None:
+        station = self._station
+        stored = history.sessions(station.database, station.patient)
+        self._today = today = next((s for s in stored if station.visit and s.uid == station.visit.journal.uid), None)
+        earlier = [s for s in stored if today and s is not today and s.reps and (today.simulated or not s.simulated)]
+        self._last_time = earlier[-1] if earlier else None
+
+    def _sound_emergency(self, now_s: float) -> None:
+        holds = self.session.holds
+        if holds.emergency and not holds.help_called and now_s - self._sounded_s >= REPEAT_S[Priority.HIGH]:
+            self._sounded_s = now_s
+            self._app.chimes.emergency()
+
+    def _draw_journey(self, stage: Stage) -> None:
         session, flight, station = self.session, self._app.flight, self._station
-        journey = self._journey + session.sets_done
+        journey, running = self._journey + session.plan.sets_done, session.lifting.set
         flight.draw_landscape(stage, journey)
         if session.scene is Scene.SET:
-            flight.draw_course(stage, session.set.pacer, session.set.strokes_begun, session.set.target)
+            flight.draw_course(stage, running.pacer, running.strokes_begun, running.target)
         flight.draw_balloon(stage, self._balloon_x)
         if session.scene is Scene.SET:
             session_cards.draw_set(stage, session)
-        elif session.ending and self._summaries:
-            draw_summary(stage, session.ending, *self._summaries)
-        elif not session.ending:
+        elif session.scene is Scene.TYPING:
+            self.keypad.draw(stage)
+        elif session.scene is Scene.SUMMARY:
+            draw_summary(stage, session, self._today, self._last_time)
+        else:
             controller = station.sensors.controller
             advice = (controller.fault or controller.link.advice) if controller else ""
             place = PLACES[journey % len(PLACES)].key
             session_cards.draw_card(
                 stage, session, station.now_s, place=place, advice=advice, still=flight.reduced_motion
             )
-        if any(button.key == STOP.key for button in self.buttons.shown):
-            stage.card((1630, 36, 260, 124), PAPER)
-        self._draw_choosing(stage)
-        self._draw_vitals(stage)
-        if station.sensors.simulated:
-            parts.simulated_mark(stage)
-
-    def _react(self, event: events.Event) -> None:
-        self._on_event(event)
-        match event:
-            case events.Counted():
-                self._app.chimes.repetition(event.in_set, self.session.set.target)
-            case events.SetEnded() | events.Ended(outcome=Outcome.COMPLETED):
-                self._app.chimes.play("arrival")
-            case events.Alerted():
-                self._app.chimes.play("notice")
-        if isinstance(event, events.Ended) and (visit := self._station.visit):
-            stored = history.sessions(self._station.database, self._station.patient)
-            today = next(summary for summary in stored if summary.uid == visit.journal.uid)
-            earlier = [s for s in stored if s is not today and s.reps and s.simulated <= today.simulated]
-            self._summaries = today, earlier[-1] if earlier else None
 
     def _draw_choosing(self, stage: Stage) -> None:
         chooser = self.session.chooser
@@ -122,16 +204,3 @@ class SessionScreen:
             stage.text(
                 say(f"choose_{step}"), (session_cards.MIDDLE, 916), 38, SOFT_INK, bold=step != "wait", within=1160
             )
-
-    def _draw_vitals(self, stage: Stage) -> None:
-        station, right = self._station, 1880.0
-        has_oximeter, has_strap = (station.sensors.first(role) is not None for role in (Role.OXIMETER, Role.HEART_RATE))
-        for name, reading, expected in (
-            ("pulse", station.vitals.pulse_bpm(station.now_s), has_strap),
-            ("oxygen", station.vitals.spo2_percent(station.now_s), has_oximeter),
-        ):
-            if reading or expected:
-                fresh = reading is not None and reading.age_s <= FRESH_S
-                words = say(name, value=reading.value) if reading and fresh else say(f"{name}_lost")
-                parts.pill(stage, words, (right, 990), anchor="right", warning=not fresh)
-                right -= 240 if fresh else 380

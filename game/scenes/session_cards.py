@@ -16,6 +16,7 @@ CARD: Box = (640, 190, 1240, 770)
 MIDDLE = CARD[0] + CARD[2] / 2
 BUTTONS_TOP = 750
 
+WITH_LONG_NOTE = (Scene.AGAIN, Scene.AGAIN_SURE, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
 WITH_FIGURE = (Scene.PICK_UP, Scene.PRACTICE, Scene.READY)
 
 
@@ -26,8 +27,10 @@ def buttons_for(session: Session) -> list[Button]:
         ratings = [Button(b.key, b.label.replace("0.5", "½"), b.box, say(f"rating_{b.key}")) for b in numbers]
         return ratings + in_rows({options[-1]: say(f"option_{options[-1]}")}, BUTTONS_TOP, middle=MIDDLE)
     labels = {key: say(f"option_{key}") for key in options}
-    if scene is Scene.WHY_STOP:
+    if scene in (Scene.WHY_STOP, Scene.SYMPTOM):
         return in_rows(labels, 400, width=370, height=170, middle=MIDDLE)
+    if scene in WITH_LONG_NOTE:
+        return in_rows(labels, 700, width=540, height=170, middle=MIDDLE)
     if scene in WITH_FIGURE:
         return in_rows(labels, 800, width=420, middle=MIDDLE + 280)
     if scene in (*RESTING, Scene.SUMMARY):
@@ -36,8 +39,8 @@ def buttons_for(session: Session) -> list[Button]:
 
 
 def draw_set(stage: Stage, session: Session) -> None:
-    running = session.set
-    counter(stage, running, say("set_of", number=session.sets_begun, sets=len(session.plan)))
+    running = session.lifting.set
+    counter(stage, running, say("set_of", number=session.plan.sets_begun, sets=session.plan.sets))
     lifting, breathing = running.pacer.rising, session.prescription.breathing
     breath = "" if breathing is Breathing.OFF else "_out" if lifting == (breathing is Breathing.OUT_ON_LIFT) else "_in"
     done = running.count == running.target and not running.raised and lifting
@@ -50,42 +53,57 @@ def draw_card(stage: Stage, session: Session, now_s: float, *, place: str, advic
     scene = session.scene
     stage.card(CARD)
     title = say("arrived", place=say(f"place_{place}")) if scene is Scene.REST else say(scene)
-    stage.text(title, (MIDDLE, 268), 64, within=CARD[2] - 80)
+    stage.text(title, (MIDDLE, 258 if scene in RESTING else 268), 64, within=CARD[2] - 80)
     if scene in WITH_FIGURE:
         _draw_figure(stage, session, now_s)
     elif scene in RESTING:
-        stage.text(_pacer_note(session), (MIDDLE, 340), 40, SOFT_INK, bold=False, within=CARD[2] - 60)
-        breathing_pacer(stage, (MIDDLE, 546), now_s, still=still)
-    elif scene not in (Scene.RATING, Scene.RATING_AGAIN, Scene.WHY_STOP):
-        below = stage.paragraph(say(f"{scene}_note"), (MIDDLE, 360), 48, CARD[2] - 160, SOFT_INK)
+        lines = _resting_notes(session)
+        for row, line in enumerate(lines):
+            y = (328 if len(lines) > 1 else 344) + 50 * row
+            stage.text(line, (MIDDLE, y), 40, SOFT_INK, bold=False, within=CARD[2] - 60)
+        breathing_pacer(stage, (MIDDLE, 562), now_s, still=still)
+    elif scene not in (Scene.RATING, Scene.RATING_AGAIN, Scene.WHY_STOP, Scene.SYMPTOM):
+        below = stage.paragraph(_note(session), (MIDDLE, 360), 48, CARD[2] - 160, SOFT_INK)
         if scene is Scene.SENSOR_LOST:
-            stage.text(f"{session.set.count} {say('of', target=session.set.target)}", (MIDDLE, below + 130), 120, TEAL)
+            if session.in_set:
+                running = session.lifting.set
+                stage.text(f"{running.count} {say('of', target=running.target)}", (MIDDLE, below + 130), 120, TEAL)
             stage.paragraph(advice, (MIDDLE, below + 280), 36, CARD[2] - 160, SOFT_INK)
 
 
-def _pacer_note(session: Session) -> str:
-    match session.scene:
-        case Scene.REST:
-            return f"{say('rest')}: {say('seconds_left', seconds=math.ceil(session.rest_left_s))}"
-        case Scene.DANGER:
-            return f"{say(f'danger_{session.holds.guard.dangers[0]}')} {say('danger_note')}"
-        case Scene.BREATHLESS:
-            return say("breathless_note")
-    return say("danger_note")
+def _note(session: Session) -> str:
+    if session.scene is Scene.AGAIN:
+        return f"{say(f'earlier_{session.past.stopped_today}')}\n{say('again_note')}"
+    if session.scene is Scene.LIGHTER and session.past.felt_worse:
+        return say("lighter_note_again")
+    return say(f"{session.scene}_note")
+
+
+def _resting_notes(session: Session) -> list[str]:
+    verdict = session.holds.verdict
+    if session.scene is Scene.REST:
+        return [f"{say('rest')}: {say('seconds_left', seconds=math.ceil(session.rest_left_s))}"]
+    if session.scene is Scene.BREATHLESS:
+        return [say("breathless_note")]
+    if not verdict.dangers:
+        return [say("danger_note")]
+    if verdict.recovering:
+        return [say("danger_better"), say("danger_note")]
+    return [f"{say(f'danger_{verdict.dangers[0]}')} {say('danger_wait')}", say("danger_note")]
 
 
 def _draw_figure(stage: Stage, session: Session, now_s: float) -> None:
-    drill, scene, x = session.drill, session.scene, MIDDLE + 280
+    drill, scene, x = session.plan.drill, session.scene, MIDDLE + 280
     level = Pacer(drill.up_s, drill.down_s).level_at(now_s) * (scene is not Scene.READY)
     stage.sprite(figure(drill.exercise, drill.arm, level, stage.scale), (MIDDLE - 310, 620))
     stage.text(say(f"exercise_{drill.exercise}"), (x, 400), 60, TEAL, within=580)
     weight = [] if drill.weight_kg is None else [say("weight", kg=drill.weight_kg)]
     stage.text(", ".join([say(f"arm_{drill.arm}"), *weight]), (x, 468), 44, within=580)
-    ready = say("ready_note", reps=session.targets[min(session.sets_done, len(session.plan) - 1)])
+    ready = say("ready_note", reps=session.plan.target)
     stage.paragraph(ready if scene is Scene.READY else say(f"how_{drill.exercise}"), (x, 520), 40, 560, SOFT_INK)
     if scene is Scene.PRACTICE:
         for lift in range(3):
-            done = lift < len(session.practice.peaks_m)
+            done = lift < len(session.lifting.practice.peaks_m)
             stage.circle(TEAL if done else MIST, (x + 70 * (lift - 1), 708), 22)
             stage.circle(INK, (x + 70 * (lift - 1), 708), 23, line=3)
         stage.text(say("practice_note"), (x, 762), 34, SOFT_INK, bold=False)

@@ -1,41 +1,41 @@
 """The end of a session: today beside last time, or calm advice."""
 
-from care.exercise.events import Ended, Outcome
-from care.exercise.safety import Danger
-from care.exercise.scenes import WARNING_SIGNS
+from care.exercise.events import Outcome
+from care.exercise.session import Session
 from care.records.history import SessionSummary
 from care.records.patients import GUEST
+from care.safety.alerts import Kind
 from game.scenes.session_cards import CARD, MIDDLE
 from game.stage import SOFT_INK, TEAL, Stage
 from game.words import say
 
 
-def draw_summary(stage: Stage, ending: Ended, today: SessionSummary, last_time: SessionSummary | None) -> None:
+def draw_summary(
+    stage: Stage, session: Session, today: SessionSummary | None, last_time: SessionSummary | None
+) -> None:
+    """`today` is None if the records could not keep it."""
     stage.card(CARD)
-    advice = _advice(ending)
-    outcome = Outcome.LIMIT if advice and ending.outcome is not Outcome.UNWELL else ending.outcome
-    nameless = outcome is Outcome.COMPLETED and today.patient == GUEST
-    stage.text(
-        say("summary_guest" if nameless else f"summary_{outcome}", name=today.patient), (MIDDLE, 268), 68, within=1160
-    )
-    if advice:
-        stage.paragraph(say(advice), (MIDDLE, 380), 52, CARD[2] - 160)
+    if topic := _advice(session):
+        stage.text(say(f"summary_{topic}"), (MIDDLE, 268), 68, within=1160)
+        stage.paragraph(say(f"advice_{topic}"), (MIDDLE, 380), 52, CARD[2] - 160)
         return
+    outcome, name = session.ending.outcome if session.ending else Outcome.STOPPED, today.patient if today else GUEST
+    nameless = outcome is Outcome.COMPLETED and name == GUEST
+    stage.text(say("summary_guest" if nameless else f"summary_{outcome}", name=name), (MIDDLE, 268), 68, within=1160)
     for row, label in enumerate(("lifts", "reach", "breathlessness")):
         stage.text(say(label), (CARD[0] + 110, 470 + 104 * row), 48, bold=False, anchor="midleft", within=440)
-    for x, title, session, colour in ((1380, "today", today, TEAL), (1690, "last_time", last_time, SOFT_INK)):
-        if session:
+    for x, title, stored, colour in ((1380, "today", today, TEAL), (1690, "last_time", last_time, SOFT_INK)):
+        if stored:
             stage.text(say(title), (x, 380), 40, SOFT_INK, bold=False)
-            for row, figure in enumerate(_figures(session)):
-                stage.text(figure, (x, 470 + 104 * row), 76 if session is today else 56, colour, within=290)
+            for row, figure in enumerate(_figures(stored)):
+                stage.text(figure, (x, 470 + 104 * row), 76 if stored is today else 56, colour, within=290)
 
 
-def _advice(ending: Ended) -> str | None:
-    if ending.reason in (*WARNING_SIGNS, Danger.OXYGEN_VERY_LOW):
-        return "advice_urgent"
-    if ending.outcome is Outcome.LIMIT or ending.reason == "short_of_breath":
-        return "advice_limit"
-    return "advice_unwell" if ending.outcome is Outcome.UNWELL else None
+def _advice(session: Session) -> str | None:
+    if session.warning:
+        return "unwell" if session.warning is Kind.UNWELL else "limit"
+    reason = session.ending.reason if session.ending else None
+    return reason if reason in ("resting", Kind.RECORDS_FAILING) else None
 
 
 def _figures(session: SessionSummary) -> tuple[str, str, str]:

@@ -4,21 +4,23 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout, QWidget
 
-from care.exercise.safety import FRESH_S
 from care.link.messages import Aged, RepetitionView, SessionView, Status
+from care.safety.guard import OXYGEN, PULSE
+from care.safety.supply import FRESH_S
 from monitor import theme
 from monitor.terms import term
 from monitor.widgets import Figure, Label, Panel, age, plain_plot, row
 
 SHOWN = 15
+NOTE_LINES = 2
 
 
 class Figures(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.reps = Figure("REPETITIONS", theme.TEAL)
-        self.spo2 = Figure("SpO2, %", theme.BLUE, stale_after_s=FRESH_S)
-        self.pulse = Figure("PULSE", theme.GREEN, stale_after_s=FRESH_S)
+        self.spo2 = Figure("SpO2, %", theme.BLUE)
+        self.pulse = Figure("PULSE", theme.GREEN)
         self.breathlessness = Figure("BREATHLESSNESS", theme.AMBER)
         self.ima = Figure("ACTIVITY (IMA)", theme.BLUE, stale_after_s=12)
         self.intensity = Figure("INTENSITY", theme.GREEN, stale_after_s=12, size=32)
@@ -30,12 +32,6 @@ class Figures(QWidget):
         self.setFixedHeight(132)
 
     def present(self, status: Status, silent_s: float) -> None:
-        def show(figure: Figure, reading: Aged | None, note: str, absent: str) -> None:
-            if reading:
-                figure.put(f"{reading.value:.0f}", note, reading.age_s + silent_s)
-            else:
-                figure.put(None, absent)
-
         session, intensity = status.session, status.intensity
         if session:
             note = f"Set {session.set_number} of {session.sets}: {session.in_set} of {session.set_target}"
@@ -48,15 +44,45 @@ class Figures(QWidget):
         zones = ", ".join(
             f"{zone} {seconds // 60:.0f}:{seconds % 60:02.0f}" for zone, seconds in status.pulse_zones_s.items()
         )
-        show(self.spo2, status.spo2_percent, "", "No reading")
-        show(self.pulse, status.pulse_bpm, zones.capitalize() or "Zones need a resting pulse and an age", "No reading")
-        show(self.ima, status.ima_ms, "m/s a minute", "Measuring")
+        zones = zones.capitalize() or "Zones need a resting pulse and an age"
+        if status.pulse_bpm is None or status.pulse_bpm.typed or _passed(status, PULSE):
+            zones = ""
+        _show_vital(self.spo2, status.spo2_percent, _flow(status.oxygen_lpm), silent_s, _passed(status, OXYGEN))
+        _show_vital(self.pulse, status.pulse_bpm, zones, silent_s, _passed(status, PULSE))
+        if status.ima_ms:
+            self.ima.put(f"{status.ima_ms.value:.0f}", "m/s a minute", status.ima_ms.age_s + silent_s)
+        else:
+            self.ima.put(None, "Measuring")
         if intensity:
             sure = "" if intensity.confidence is None else f", {intensity.confidence:.0%} sure"
             note = f"{term(intensity.activity)}. " if intensity.activity else ""
             self.intensity.put(term(intensity.name), f"{note}{intensity.source}{sure}", intensity.age_s + silent_s)
         else:
             self.intensity.put(None, "Measuring")
+
+
+def _passed(status: Status, kinds: tuple[str, ...]) -> bool:
+    return bool(set(kinds) & set(status.dangers))
+
+
+def _flow(oxygen_lpm: Aged | None) -> str:
+    if oxygen_lpm is None:
+        return ""
+    return f"On {oxygen_lpm.value:g} L/min" if oxygen_lpm.value else "On room air"
+
+
+def _show_vital(figure: Figure, reading: Aged | None, note: str, silent_s: float, passed: bool) -> None:
+    """A reading beyond a limit stands however old it is, so it does not fade."""
+    lines = ["▲ Not recovered"] if passed else []
+    colour = theme.CORAL if passed else None
+    if reading is None:
+        lines.append("No reading")
+    elif reading.typed or reading.age_s + silent_s > FRESH_S:
+        age_s = reading.age_s + silent_s
+        lines.append(f"Typed {age(age_s)} ago" if reading.typed else f"{age(age_s)} ago")
+        colour = colour or (theme.STALE if age_s > FRESH_S else None)
+    lines = [*lines, note][:NOTE_LINES]
+    figure.put(f"{reading.value:.0f}" if reading else None, "\n".join(filter(None, lines)), colour=colour)
 
 
 class RepetitionBars(Panel):

@@ -1,14 +1,13 @@
-"""The Live tab, and the alerts that stand above every tab."""
+"""The Live tab."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFrame, QStackedWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from monitor import theme
-from monitor.live.desk import Alert, Desk
+from monitor.live.desk import Desk
 from monitor.live.tiles import Tiles
 from monitor.live.view import LiveView
-from monitor.terms import term
-from monitor.widgets import Label, button, row
+from monitor.widgets import Label
 
 TILES_PERIOD_S = 0.06
 WAITING = "Nobody is exercising.\nA session appears here as soon as it starts."
@@ -21,56 +20,46 @@ class LivePage(QStackedWidget):
         super().__init__()
         self._desk = desk
         self._opened: str | None = None
+        self._others_when_opened: set[str] = set()
+        self._wants_tiles = False
         self._shown = ""
         self._tiled_s = 0.0
         self._waiting = Label(WAITING, 20, theme.MUTED)
         self._waiting.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.tiles = Tiles()
-        self.view = LiveView(lambda action, text: desk.command(self._shown, action, text), lambda: self.open(None))
-        for signal in (self.tiles.clicked, self.tiles.activated):
+        self.view = LiveView(lambda *order: desk.command(self._shown, *order), lambda: self.open(None))
+        for signal in (self.tiles.pressed, self.tiles.activated):
             signal.connect(lambda index: self.open(self.tiles.stations[index.row()]))
         for page in (self._waiting, self.tiles, self.view):
             self.addWidget(page)
 
-    def open(self, station: str | None) -> None:
-        self._opened = station
+    def open(self, key: str | None) -> None:
+        self._opened, self._wants_tiles = key, key is None
+        self._others_when_opened = set(self._desk.watches)
+        self._shown = self._shown if key else ""
 
     def present(self, now_s: float) -> None:
-        stations = [station for station, watch in self._desk.watches.items() if watch.status]
-        self._shown = stations[0] if len(stations) == 1 else self._opened if self._opened in stations else ""
-        self.setCurrentWidget(self.view if self._shown else self.tiles if stations else self._waiting)
+        keys = [key for key, watch in self._desk.watches.items() if watch.status]
+        self._shown = self._choose(keys)
+        self.setCurrentWidget(self.view if self._shown else self.tiles if keys else self._waiting)
         if self._shown:
-            self.view.back.setVisible(len(stations) > 1)
-            self.view.present(self._desk.watches[self._shown], now_s)
+            self.view.back.setVisible(len(keys) > 1)
+            self.view.present(self._desk.watches[self._shown], now_s, chosen=self._shown == self._opened)
         elif now_s - self._tiled_s >= TILES_PERIOD_S:
             self._tiled_s = now_s
             self.tiles.present(self._desk, now_s)
 
-
-class AlertBar(QFrame):
-    """Shows the gravest alert until it is acknowledged, and then the next."""
-
-    def __init__(self, desk: Desk) -> None:
-        super().__init__()
-        self._desk = desk
-        self._alert: Alert | None = None
-        self._known: set[str] = set()
-        self.words = Label("", 17, theme.NIGHT, bold=True)
-        self.acknowledge = button("Acknowledge", lambda: desk.acknowledge(self._alert.uid) if self._alert else None)
-        self.setObjectName("alert")
-        self.setLayout(row(self.words, None, self.acknowledge))
-        self.hide()
-
-    def present(self) -> None:
-        alerts = self._desk.alerts
-        if alerts.keys() - self._known:
-            QApplication.beep()
-            QApplication.alert(self.window())
-        self._known = set(alerts)
-        self._alert = alert = min(alerts.values(), key=lambda a: a.rank, default=None)
-        self.setVisible(alert is not None)
-        if alert:
-            more = f"     and {len(alerts) - 1} more" if len(alerts) > 1 else ""
-            self.words.put(
-                f"▲ ALERT   {alert.patient}: {term(alert.kind)}, {alert.when}{' (simulated)' * alert.simulated}{more}"
-            )
+    def _choose(self, keys: list[str]) -> str:
+        """The view leaves somebody who has gone for whoever starts next, but never while the therapist types."""
+        running = [key for key in keys if not self._desk.watches[key].closed]
+        if self._shown in running and self.view.in_use and not self._opened:
+            self.open(self._shown)
+        if self._opened in running:
+            return str(self._opened)
+        if self._opened in keys and set(running) <= self._others_when_opened:
+            return str(self._opened)
+        self._opened = None
+        if len(keys) <= 1:
+            self._wants_tiles = False
+            return keys[0] if keys else ""
+        return running[0] if len(running) == 1 and not self._wants_tiles else ""

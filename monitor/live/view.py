@@ -1,12 +1,17 @@
 """One station, live, with the therapist's controls."""
 
+import math
 import time
 from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
+from care.exercise.scenes import WORSE, Scene
 from care.link.messages import Action, Status
+from care.safety.alerts import meaning_of
+from care.safety.typed import TypedReading
 from monitor import theme
+from monitor.live.entry import ReadingEntry
 from monitor.live.figures import Figures, RepetitionBars
 from monitor.live.panels import HandlingPanel, SensorsPanel
 from monitor.live.plots import LivePlots
@@ -16,13 +21,17 @@ from monitor.widgets import Label, age, button, column, row
 
 ANSWER_WITHIN_S = 3.0
 TEXT_PERIOD_S = 0.09
+# When the view changes patient by itself, a click that was already on its way is for the one before.
+SETTLE_S = 1.0
+Send = Callable[[Action, str, TypedReading | None], str | None]
 
 
 class LiveView(QWidget):
-    def __init__(self, command: Callable[[Action, str], str | None], go_back: Callable[[], None]) -> None:
+    def __init__(self, command: Send, go_back: Callable[[], None]) -> None:
         super().__init__()
         self._command = command
-        self._sent: tuple[str | None, float] | None = None
+        self._sent: tuple[str | None, Action, float] | None = None
+        self._switched_s = -math.inf
         self._paused = False
         self._written_s = 0.0
         self._watch: Watch | None = None
@@ -34,7 +43,8 @@ class LiveView(QWidget):
         self.handling, self.sensors = HandlingPanel(), SensorsPanel()
         self.sensors.body.addWidget(self.advice)
         self.note = QLineEdit(placeholderText="Note for the marker", maxLength=1000)
-        self.note.setMinimumWidth(240)
+        self.note.setMinimumWidth(150)
+        self.entry = ReadingEntry(self._send_reading, lambda words: self.answer.put(f"▲ {words}", theme.CORAL))
         self.note.returnPressed.connect(self._mark)
         self.controls = {
             "pause": button("Pause", lambda: self._send("resume" if self._paused else "pause")),
@@ -49,15 +59,25 @@ class LiveView(QWidget):
         body.setStretch(1, 3)
         pause, ease, stop, mark = self.controls.values()
         header = row(self.back, self.title, self.state, None, self.notice, spacing=14)
-        self.setLayout(column(header, self.figures, body, row(pause, ease, stop, self.note, mark, self.answer, None)))
+        # The controls stand above the plots, so that alerts or a small window cannot push them out of sight.
+        controls, typing = row(pause, ease, stop, self.note, mark), row(self.entry, self.answer, spacing=14)
+        typing.setStretch(1, 1)
+        self.setLayout(column(header, self.figures, controls, typing, body))
 
-    def present(self, watch: Watch, now_s: float) -> None:
+    @property
+    def in_use(self) -> bool:
+        return self.entry.in_use or bool(self.note.text())
+
+    def present(self, watch: Watch, now_s: float, *, chosen: bool = True) -> None:
+        """`chosen` is whether the therapist opened this station."""
         if (status := watch.status) is None:
             return
         if watch is not self._watch:
-            self._watch, self._sent = watch, None
+            self._switched_s = -math.inf if chosen or self._watch is None else now_s
+            self._watch, self._sent, self._written_s = watch, None, -math.inf
             self.answer.put("")
             self.note.clear()
+            self.entry.clear()
         silent_s = watch.silent_s(now_s)
         self.plots.redraw(watch, status.t_s + (0 if status.closing else silent_s))
         if now_s - self._written_s >= TEXT_PERIOD_S:
@@ -68,7 +88,7 @@ class LiveView(QWidget):
         session, silent_s, silent = status.session, watch.silent_s(now_s), watch.is_silent(now_s)
         silence = "■ Station closed" if status.closing else f"▲ Station silent for {age(silent_s)}" * silent
         self.title.put(watch.name)
-        self.state.put(describe(status))
+        self.state.put(describe(status), theme.AMBER if session and session.feeling == WORSE else theme.MUTED)
         self.notice.put("     ".join([silence, "SIMULATED DATA" * status.simulated]))
         self.figures.present(status, silent_s)
         self.bars.present(session)
@@ -78,21 +98,33 @@ class LiveView(QWidget):
         self.advice.setVisible(bool(self.advice.text()))
         self._paused = bool(session and session.paused)
         self.controls["pause"].setText("Resume" if self._paused else "Pause")
+        in_reach = not silent and not status.closing and now_s - self._switched_s >= SETTLE_S
         for name, control in self.controls.items():
-            control.setEnabled(
-                bool(session and (name == "note" or not session.outcome) and not silent and not status.closing)
-            )
-        if self._sent:
-            result = next((obeyed.result for obeyed in status.obeyed if obeyed.command == self._sent[0]), None)
-            if result:
-                self.answer.put(f"✓ Station: {result}", theme.GREEN)
-                self._sent = None
-            elif now_s - self._sent[1] > ANSWER_WITHIN_S:
-                self.answer.put("▲ The station has not confirmed this", theme.CORAL)
+            control.setEnabled(in_reach and session is not None and (name == "note" or not session.outcome))
+        self.entry.record.setEnabled(in_reach)
+        self._show_answer(status, now_s)
 
-    def _send(self, action: Action, text: str = "") -> None:
-        self._sent = self._command(action, text), time.monotonic()
+    def _show_answer(self, status: Status, now_s: float) -> None:
+        if self._sent is None:
+            return
+        uid, action, sent_s = self._sent
+        if result := next((obeyed.result for obeyed in status.obeyed if obeyed.command == uid), None):
+            self.answer.put(f"✓ Station: {result}", theme.GREEN)
+            self._sent = None
+            if action == "reading":
+                self.entry.clear()
+        elif now_s - sent_s > ANSWER_WITHIN_S:
+            self.answer.put("▲ The station has not confirmed this", theme.CORAL)
+
+    def _send(self, action: Action, text: str = "", reading: TypedReading | None = None) -> None:
+        self._sent = self._command(action, text, reading), action, time.monotonic()
         self.answer.put("Sent…", theme.MUTED)
+
+    def _send_reading(self, reading: TypedReading) -> None:
+        if self.entry.record.isEnabled():
+            self._send("reading", reading=reading)
+        else:
+            self.answer.put("▲ Not recorded: the station is out of reach", theme.CORAL)
 
     def _mark(self) -> None:
         if self.controls["note"].isEnabled():
@@ -103,5 +135,11 @@ class LiveView(QWidget):
 def describe(status: Status) -> str:
     if (session := status.session) is None:
         return "Daily monitoring"
+    if session.outcome:
+        ending = meaning_of(session.warning).words if session.warning else term(session.outcome)
+        return f"{term(session.scene)} · {ending}" if session.scene != Scene.SUMMARY and not status.closing else ending
+    parts = [term(session.scene)]
+    if session.feeling == WORSE:
+        parts.append("Feels worse, lighter day" if session.lighter else "Feels worse")
     weight = "" if session.weight_kg is None else f", {session.weight_kg:g} kg"
-    return f"{term(session.outcome or session.scene)} · {term(session.exercise)}{weight}"
+    return " · ".join([*parts, term(session.exercise) + weight])

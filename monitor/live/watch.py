@@ -1,4 +1,4 @@
-"""What the monitor knows of one station. No Qt here."""
+"""What the monitor knows of one run of a station. No Qt here."""
 
 import math
 from collections import deque
@@ -7,15 +7,29 @@ from enum import IntEnum
 
 import numpy as np
 
-from care.exercise.scenes import Scene
+from care.exercise.scenes import WORSE, Scene
 from care.link.messages import Status, Trace
+from care.safety.alerts import Kind, Priority, meaning_of, rank_of
 from motion.samples import Floats
 from motion.strokes import Direction
 
 SPAN_S = 30.0
 SILENT_S = 3.0
+GONE_S = 5.0
 MOST_SERIES = 64
-WORTH_A_LOOK = (Scene.WHY_STOP, Scene.DANGER, Scene.BREATHLESS, Scene.RATING_AGAIN, Scene.SENSOR_LOST, Scene.IDLE)
+WORTH_A_LOOK = (
+    Scene.AGAIN,
+    Scene.AGAIN_SURE,
+    Scene.WHY_STOP,
+    Scene.SYMPTOM,
+    Scene.DANGER,
+    Scene.BREATHLESS,
+    Scene.RATING_AGAIN,
+    Scene.CANNOT_SAVE,
+    Scene.NEEDS_OXIMETER,
+    Scene.SENSOR_LOST,
+    Scene.IDLE,
+)
 
 
 class Series:
@@ -46,8 +60,13 @@ class Need(IntEnum):
     FINISHED = 0
     NONE = 1
     LOOK = 2
-    SILENT = 3
-    ALERT = 4
+    LOW = 3
+    SILENT = 4
+    MEDIUM = 5
+    HIGH = 6
+
+
+NEEDS = {Priority.LOW: Need.LOW, Priority.MEDIUM: Need.MEDIUM, Priority.HIGH: Need.HIGH}
 
 
 class Watch:
@@ -56,12 +75,16 @@ class Watch:
         self.place = place
         self.status: Status | None = None
         self.heard_s = -math.inf
-        self._clear()
+        self._reported_s: float | None = None
+        self.accel: dict[str, Series] = {}
+        self.vertical, self.ima = Series(3, 0.5), Series(2, math.inf)
+        self.strokes: deque[tuple[float, Direction]] = deque(maxlen=200)
+        self.gait = Series(5, 3.0)
+        self.movements: deque[dict[str, list[float]]] = deque(maxlen=5)  # Waiting for the Teach tab.
+        self.notes: deque[tuple[float, str]] = deque(maxlen=20)
 
     def take(self, message: Status | Trace, now_s: float) -> None:
         if isinstance(message, Status):
-            if self.status and message.run != self.status.run:
-                self._clear()  # The station was started again.
             self.status, self.heard_s = message, now_s
             return
         for name, rows in message.accel_ms2.items():
@@ -78,26 +101,52 @@ class Watch:
     def name(self) -> str:
         return " · ".join(filter(None, [self.status.patient if self.status else None, self.place]))
 
-    def is_silent(self, now_s: float) -> bool:
-        return self.silent_s(now_s) > SILENT_S
-
-    def need(self, now_s: float, *, alerted: bool) -> Need:
-        session = self.status.session if self.status else None
-        if alerted:
-            return Need.ALERT
-        if self.status is None or self.status.closing or (session and session.outcome):
-            return Need.FINISHED
-        if self.is_silent(now_s):
-            return Need.SILENT
-        return Need.LOOK if session and session.scene in WORTH_A_LOOK else Need.NONE
+    @property
+    def closed(self) -> bool:
+        return self.status is not None and self.status.closing
 
     def silent_s(self, now_s: float) -> float:
         return now_s - self.heard_s
 
-    def _clear(self) -> None:
-        self.accel: dict[str, Series] = {}
-        self.vertical, self.ima = Series(3, 0.5), Series(2, math.inf)
-        self.strokes: deque[tuple[float, Direction]] = deque(maxlen=200)
-        self.gait = Series(5, 3.0)
-        self.movements: deque[dict[str, list[float]]] = deque(maxlen=5)  # Waiting for the Teach tab.
-        self.notes: deque[tuple[float, str]] = deque(maxlen=20)
+    def is_silent(self, now_s: float) -> bool:
+        return self.silent_s(now_s) > SILENT_S
+
+    def has_gone(self, now_s: float) -> bool:
+        return self.silent_s(now_s) > GONE_S
+
+    def silence_to_report(self, now_s: float) -> Kind | None:
+        """Once for each silence. Saying goodbye in the middle of a session is no better than saying nothing."""
+        status = self.status
+        if status is None or self._reported_s == self.heard_s or not (status.closing or self.has_gone(now_s)):
+            return None
+        self._reported_s = self.heard_s
+        if status.session and not status.session.outcome:
+            return Kind.STATION_SILENT
+        if status.closing:
+            return None
+        if status.dangers:
+            return Kind.STATION_SILENT
+        return None if status.session else Kind.MONITORING_SILENT
+
+    def concern(self, alerted: list[str]) -> str | None:
+        """The gravest of its open alerts and of what is still so: acknowledging a danger does not end it."""
+        kinds = list(alerted)
+        if self.status and not self.closed:
+            kinds += self.status.dangers
+            if self.status.session and self.status.session.warning:
+                kinds.append(self.status.session.warning)
+        return min(kinds, key=rank_of, default=None)
+
+    def need(self, now_s: float, alerted: list[str]) -> Need:
+        concern = self.concern(alerted)
+        return max(NEEDS[meaning_of(concern).priority] if concern else Need.FINISHED, self._need_of_state(now_s))
+
+    def _need_of_state(self, now_s: float) -> Need:
+        session = self.status.session if self.status else None
+        if self.status is None or self.closed or (session and session.scene == Scene.SUMMARY):
+            return Need.FINISHED
+        if self.is_silent(now_s):
+            return Need.SILENT
+        if session and (session.scene in WORTH_A_LOOK or session.feeling == WORSE):
+            return Need.LOOK
+        return Need.NONE

@@ -7,14 +7,23 @@ from functools import partial
 from itertools import pairwise
 
 import msgspec
-from PySide6.QtWidgets import QComboBox, QDialog, QDoubleSpinBox, QFormLayout, QGridLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QGridLayout,
+    QLineEdit,
+    QWidget,
+)
 
 from care.exercise.prescription import Arm, Breathing, Drill, Prescription, validated
-from care.records.database import Database
 from care.records.patients import LONGEST_NAME, Patient, save_patient
 from devices.arm import Exercise
 from devices.errors import LiftwellError
 from monitor import theme
+from monitor.jobs import Jobs
 from monitor.terms import term
 from monitor.widgets import Label, Panel, button, column, row
 
@@ -49,8 +58,16 @@ class Choice(QComboBox):
         self.setCurrentIndex(self._keys.index(key))
 
 
+class Tick(QCheckBox):
+    def get(self) -> bool:
+        return self.isChecked()
+
+    def put(self, value: bool) -> None:
+        self.setChecked(value)
+
+
 # By the name under which each is stored: its label and its editor.
-Fields = dict[str, tuple[str, Number | Choice]]
+Fields = dict[str, tuple[str, Number | Choice | Tick]]
 
 
 def _fill(fields: Fields, source: object) -> None:
@@ -70,10 +87,10 @@ def _form(fields: Fields) -> QFormLayout:
 
 
 class PatientDialog(QDialog):
-    def __init__(self, parent: QWidget, database: Database, patient: Patient | None) -> None:
+    def __init__(self, parent: QWidget, jobs: Jobs, patient: Patient | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Edit patient" if patient else "Add patient")
-        self._database, self.patient = database, patient or Patient("")
+        self._jobs, self.patient = jobs, patient or Patient("")
         self.name = QLineEdit(self.patient.name, maxLength=LONGEST_NAME)
         self.name.setMinimumWidth(280)
         self.note = QLineEdit(self.patient.note, maxLength=1000)
@@ -96,12 +113,16 @@ class PatientDialog(QDialog):
 
     def _save(self) -> None:
         edited = replace(self.patient, name=self.name.text(), note=self.note.text(), **_values(self.fields))  # type: ignore[arg-type]
-        try:
-            self.patient = save_patient(self._database, edited)
-        except LiftwellError as error:
-            self.problem.put(f"▲ {error}")
-        else:
-            self.accept()
+        self.save.setEnabled(False)
+        self._jobs.brief(partial(save_patient, patient=edited), self._saved, self._refused)
+
+    def _saved(self, patient: Patient) -> None:
+        self.patient = patient
+        self.accept()
+
+    def _refused(self, words: str) -> None:
+        self.save.setEnabled(True)
+        self.problem.put(f"▲ {words}")
 
 
 def _drill_fields() -> Fields:
@@ -132,6 +153,7 @@ class PrescriptionForm(QWidget):
             "pulse_lowest_bpm": ("Pause when the pulse is below", Number(25, 90, "a minute")),
             "breathlessness_pause": ("Rest longer at a breathlessness of", Number(1, 10)),
             "breathlessness_end": ("End at a breathlessness of", Number(1, 10)),
+            "needs_oximeter": ("Exercise only with an SpO2 reading", Tick("measured or typed")),
         }
         self.general: Fields = {
             "breathing": ("Breathing cue", Choice(Breathing)),
@@ -174,8 +196,15 @@ class PrescriptionForm(QWidget):
     def _save(self) -> None:
         plan = _values(self.general) | {"limits": _values(self.limits), "drills": [_values(d) for d in self.drills]}
         try:
-            self._store(validated(plan))
+            prescription = validated(plan)
         except LiftwellError as error:
-            self.message.put(f"▲ {error}", theme.CORAL)
+            self.refused(str(error))
         else:
-            self.message.put("✓ Saved. It applies from the next session.", theme.GREEN)
+            self.message.put("Saving…", theme.MUTED)
+            self._store(prescription)
+
+    def saved(self) -> None:
+        self.message.put("✓ Saved. It applies from the next session.", theme.GREEN)
+
+    def refused(self, words: str) -> None:
+        self.message.put(f"▲ {words}", theme.CORAL)

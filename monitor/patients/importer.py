@@ -23,7 +23,7 @@ from monitor.widgets import Label, button, column, row
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, records: Path, patient: Patient, recording: Recording) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import a recording")
+        self.setWindowTitle(f"Import a recording for {patient.name}")
         self._records, self._patient, self._recording = records, patient, recording
         self._read, self._cancelled = 0, Event()
         self._warnings: list[str] = []
@@ -40,7 +40,14 @@ class ImportDialog(QDialog):
         self.setLayout(column(form, self.progress, self.message, row(None, self._leave, self.go)))
         self._timer = QTimer(self, interval=100)
         self._timer.timeout.connect(self._follow)
-        self.finished.connect(self._cancelled.set)
+        self.finished.connect(self._finish)
+
+    def _finish(self) -> None:
+        self._cancelled.set()
+        if self._work:
+            self._work.add_done_callback(lambda _: self._recording.close())
+        else:
+            self._recording.close()
 
     def _begin(self) -> None:
         self.go.setEnabled(False)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from care.exercise.prescription import Prescription
-from care.progression import Suggestion
+from care.outcomes.progression import Suggestion
 from care.records.history import SessionSummary
 from monitor import theme
 from monitor.terms import trends

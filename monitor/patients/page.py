@@ -2,30 +2,37 @@
 
 import re
 from collections.abc import Callable
-from contextlib import closing
 from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
 
 from PySide6.QtCore import QLocale, QUrl
 from PySide6.QtGui import QDesktopServices, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QListWidget, QTabWidget, QWidget
 
 from care.exercise.prescription import Prescription
-from care.progression import suggest
+from care.outcomes.progression import suggest
 from care.records import history, patients
-from care.records.database import Database, restore
+from care.records.database import Database
 from care.records.patients import Patient
 from monitor import dialogs, theme
+from monitor.jobs import Jobs
+from monitor.patients import chores
 from monitor.patients.daily import Daily
+from monitor.patients.events import Events
 from monitor.patients.forms import PatientDialog, PrescriptionForm
 from monitor.patients.overview import Overview
 from monitor.patients.sessions import Sessions
 from monitor.widgets import Label, button, column, row
 
+Result = TypeVar("Result")
+
 
 class PatientsPage(QWidget):
     def __init__(self, database: Database) -> None:
         super().__init__()
-        self._database = database
+        self._database, self.jobs = database, Jobs(database.path)
         self._patients: list[Patient] = []
         self._form_for: int | None = None
         self.search = QLineEdit(placeholderText="Search")
@@ -34,12 +41,14 @@ class PatientsPage(QWidget):
         self.names.currentRowChanged.connect(self._show)
         self.title, self.details = Label("", 24, bold=True), Label("", 14, theme.MUTED)
         self.overview, self.sessions, self.daily = Overview(self._review), Sessions(database), Daily(database)
-        self.form = PrescriptionForm(self._prescribe)
+        self.form, self.events = PrescriptionForm(self._prescribe), Events(database)
+        self.working = Label("", 14, theme.AMBER, bold=True)
         self.daily.header.addWidget(self._action("Import a recording…", self._import))
         self.tabs = QTabWidget()
         for page, name in (
             (self.overview, "Overview"),
             (self.sessions, "Sessions"),
+            (self.events, "Alerts"),
             (self.daily, "Days"),
             (self.form, "Prescription"),
         ):
@@ -51,6 +60,7 @@ class PatientsPage(QWidget):
         self._buttons = [self._action(text, action) for text, action in actions]
         back_up = button("Back up", lambda: dialogs.attempt(self, self._back_up))
         bring_back = button("Restore", lambda: dialogs.attempt(self, self._restore))
+        self._slow_buttons = [*self._buttons[1:], back_up, bring_back]
         side = QWidget(maximumWidth=220, minimumWidth=220)
         side.setLayout(
             column(
@@ -60,7 +70,7 @@ class PatientsPage(QWidget):
                 row(back_up, bring_back),
             )
         )
-        self.setLayout(row(side, column(row(self.title, None, *self._buttons), self.details, self.tabs)))
+        self.setLayout(row(side, column(row(self.title, None, self.working, *self._buttons), self.details, self.tabs)))
 
     @property
     def patient(self) -> Patient | None:
@@ -98,9 +108,11 @@ class PatientsPage(QWidget):
         details = [f"Born {patient.birth_year}" * bool(patient.birth_year), patient.note, "SIMULATED DATA" * simulated]
         self.details.put("  ·  ".join(filter(None, details)), theme.AMBER if simulated else theme.MUTED)
         if page is self.overview:
-            self.overview.present(evidence, prescription, suggest(self._database, prescription, sessions))
+            self.overview.present(evidence, prescription, suggest(self._database, patient, prescription))
         elif page is self.sessions:
             self.sessions.present(sessions)
+        elif page is self.events:
+            self.events.present(patient)
         elif page is self.daily:
             self.daily.present(patient, prescription.active_minutes_a_day)
         elif self._form_for != patient.id:  # Looking at another tab does not undo edits.
@@ -116,10 +128,11 @@ class PatientsPage(QWidget):
 
     def _prescribe(self, prescription: Prescription) -> None:
         if self.patient:
-            patients.prescribe(self._database, self.patient, prescription)
+            store = partial(patients.prescribe, patient=self.patient, prescription=prescription)
+            self.jobs.brief(store, lambda _: self.form.saved(), self.form.refused)
 
     def _edit(self, patient: Patient | None) -> None:
-        dialog = PatientDialog(self, self._database, patient)
+        dialog = PatientDialog(self, self.jobs, patient)
 
         def saved() -> None:
             self.search.clear()
@@ -130,54 +143,64 @@ class PatientsPage(QWidget):
         dialog.accepted.connect(saved)
         dialog.open()
 
-    def _report(self, patient: Patient) -> str | None:
-        from monitor.out.report import write_report
+    def _start(self, words: str, job: Callable[[Database], Result], done: Callable[[Result], str | None]) -> None:
+        """One slow job at a time, while the window goes on."""
+
+        def finish(say: Callable[[], str | None]) -> None:
+            self._show_work("")
+            dialogs.attempt(self, say)
+
+        self._show_work(words)
+        self.jobs.long(job, lambda result: finish(lambda: done(result)), lambda refusal: finish(lambda: refusal))
+
+    def _show_work(self, words: str) -> None:
+        self.working.put(words)
+        for each in self._slow_buttons:
+            each.setEnabled(not words)
+
+    def _report(self, patient: Patient) -> None:
+        def show(path: Path) -> str | None:
+            return None if QDesktopServices.openUrl(QUrl.fromLocalFile(path)) else f"The report is in {path}."
 
         if path := dialogs.file_to_save(self, "Save the report", f"{_file_name(patient)}.pdf"):
-            write_report(self._database, patient, path)
-            if not QDesktopServices.openUrl(QUrl.fromLocalFile(path)):
-                return f"The report is in {path}."
-        return None
+            self._start("Writing the report…", partial(chores.report, patient, path), show)
 
-    def _export(self, patient: Patient) -> str | None:
-        from monitor.out.export import export_patient
-
+    def _export(self, patient: Patient) -> None:
         if folder := dialogs.file_to_save(self, "Name a new folder for the export", _file_name(patient)):
-            export_patient(self._database, patient, folder, decimal_comma=QLocale().decimalPoint() == ",")
-            return f"The export is in {folder}."
-        return None
+            job = partial(chores.export, patient, folder, QLocale().decimalPoint() == ",")
+            self._start("Exporting…", job, lambda _: f"The export is in {folder}.")
 
     def _import(self, patient: Patient) -> None:
         from devices.files.recording import Recording
         from monitor.patients.importer import ImportDialog
 
+        def ask(recording: Recording) -> None:
+            dialog = ImportDialog(self, self._database.path, patient, recording)
+            dialog.finished.connect(lambda: self._show())
+            dialog.show()  # Not modal: an import takes minutes, and alerts must stay within reach.
+
         if path := dialogs.file_to_open(self, "Choose a recording from a worn sensor"):
-            with closing(Recording(path)) as recording:
-                ImportDialog(self, self._database.path, patient, recording).exec()
-            self._show()
+            self.jobs.brief(lambda _: Recording(path), ask, partial(dialogs.tell, self))
 
     def _erase(self, patient: Patient) -> None:
-        if dialogs.confirmed(
-            self, f"Erase {patient.name} and everything stored about them? This cannot be undone.", "Erase"
-        ):
-            patients.erase_patient(self._database, patient)
-            self.reload()
+        question = f"Erase {patient.name} and everything stored about them? This cannot be undone."
+        if dialogs.confirmed(self, question, "Erase"):
+            self._start("Erasing…", partial(patients.erase_patient, patient=patient), lambda _: self.reload())
 
-    def _back_up(self) -> str | None:
+    def _back_up(self) -> None:
         if path := dialogs.file_to_save(self, "Save a back-up", f"liftwell-{date.today()}.sqlite"):
-            self._database.back_up(path)
-            return f"The back-up is in {path}."
-        return None
+            self._start("Backing up…", partial(Database.back_up, path=path), lambda _: f"The back-up is in {path}.")
 
-    def _restore(self) -> str | None:
-        path = dialogs.file_to_open(self, "Choose a back-up")
-        if path and dialogs.confirmed(
-            self, "Put this back-up in place of the records? They are kept aside.", "Restore"
-        ):
-            kept, self._form_for = restore(path), None
+    def _restore(self) -> None:
+        def restored(kept: Path | None) -> str:
+            self._form_for = None
             self.reload()
             return f"Restored. The records that were there are kept as {kept}."
-        return None
+
+        path = dialogs.file_to_open(self, "Choose a back-up")
+        question = "Put this back-up in place of the records? They are kept aside."
+        if path and dialogs.confirmed(self, question, "Restore"):
+            self._start("Restoring…", partial(chores.bring_back, path), restored)
 
 
 def _file_name(patient: Patient) -> str:

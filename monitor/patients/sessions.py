@@ -5,23 +5,25 @@ import time
 
 import numpy as np
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QAbstractItemView, QHeaderView, QSlider, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QSlider, QWidget
 
 from care.link.messages import Trace
 from care.records import history
 from care.records.database import Database
 from care.records.history import SessionSummary
+from care.safety.alerts import describe
 from devices.detectors import make_detector
 from monitor import theme
 from monitor.live.plots import LivePlots
 from monitor.live.watch import SPAN_S, Watch
-from monitor.terms import SESSION_COLUMNS, figure, session_cells, term
-from monitor.widgets import Label, button, column, row
+from monitor.terms import SESSION_COLUMNS, figure, session_cells
+from monitor.widgets import Label, Table, button, column, row
 from motion.ima import ImaMeter, ImaSettings
 from motion.strokes import Stroke, Vertical
 
 WARM_UP_S = 30.0
 TICKS_PER_S = 10
+COLUMN_WIDTHS = (130, 104, 88, 82, 76, 82, 98, 80, 200)
 
 
 class Playback:
@@ -63,10 +65,10 @@ class Playback:
         )
         words = [f"{t_s // 60:.0f}:{int(t_s % 60):02}", f"{len(repetitions)} repetitions"]
         for name, key in (("SpO2", "spo2_percent"), ("pulse", "pulse_bpm")):
-            recent = [row[key] for row in vitals[-8:] if row[key] is not None and t_s - row["t_s"] < 10]
-            words += [f"{name} {value:.0f}" for value in recent[-1:]]
+            recent = [row for row in vitals[-8:] if row[key] is not None and t_s - row["t_s"] < 10]
+            words += [f"{name} {row[key]:.0f}{' typed' if row['typed'] else ''}" for row in recent[-1:]]
         words += [f"breathlessness {figure(row['breathlessness'], 'g')}" for row in ratings[-1:]]
-        words += [f"▲ {term(row['kind'])}" for row in alerts[-1:] if t_s - row["t_s"] < SPAN_S]
+        words += [f"▲ {describe(row['kind'], row['value'])}" for row in alerts[-1:] if t_s - row["t_s"] < SPAN_S]
         words += [f"marker: {row['text']}" for row in notes[-1:] if t_s - row["t_s"] < SPAN_S]
         return "  ·  ".join(words + ["no samples were kept on this computer"] * (not self.has_samples))
 
@@ -81,18 +83,7 @@ class Sessions(QWidget):
         self._database, self._sessions = database, list[SessionSummary]()
         self.playback: Playback | None = None
         self._began = (0.0, 0)
-        self.table = QTableWidget(0, len(SESSION_COLUMNS))
-        self.table.setHorizontalHeaderLabels(SESSION_COLUMNS)
-        self.table.setEditTriggers(QAbstractItemView.EditTrigger.NoEditTriggers)
-        self.table.setSelectionBehavior(QAbstractItemView.SelectionBehavior.SelectRows)
-        self.table.setSelectionMode(QAbstractItemView.SelectionMode.SingleSelection)
-        self.table.setShowGrid(False)
-        self.table.verticalHeader().hide()
-        header = self.table.horizontalHeader()
-        header.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
-        header.setSectionResizeMode(QHeaderView.ResizeMode.Interactive)
-        header.setStretchLastSection(True)
-        self.table.setColumnWidth(0, 140)
+        self.table = Table(dict(zip(SESSION_COLUMNS, COLUMN_WIDTHS, strict=True)))
         self.table.setFixedHeight(160)
         self.table.itemSelectionChanged.connect(self._open)
         self.plots, self.caption, self.notes = (
@@ -114,11 +105,7 @@ class Sessions(QWidget):
         if sessions[::-1] == self._sessions:
             return
         self._sessions = sessions[::-1]
-        self.table.clearSelection()
-        self.table.setRowCount(len(sessions))
-        for place, session in enumerate(self._sessions):
-            for n, cell in enumerate(session_cells(session)):
-                self.table.setItem(place, n, QTableWidgetItem(cell))
+        self.table.put([session_cells(session) for session in self._sessions])
         self.table.selectRow(0)
         self._open()
 

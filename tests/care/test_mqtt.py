@@ -18,7 +18,7 @@ from care.link.mqtt import ROOT, Login, MqttLink
 from care.records import history, patients
 from care.records.database import Database
 from care.sensor_choice import open_sensors
-from care.station import Station
+from care.station.station import Station
 from monitor.live.desk import Desk
 from tests.support import liftwell, need, refusal, wait_for
 
@@ -77,6 +77,11 @@ def clinic(tmp_path, monkeypatch):
         yield made
 
 
+def only(desk):
+    (watch,) = desk.watches.values()
+    return watch
+
+
 def run(station, desk, until):
     def step():
         station.step(station.now_s + 0.1)
@@ -92,7 +97,7 @@ def test_sessions_reach_the_therapist_exactly_once_through_an_outage(clinic):
         run(station, desk, lambda: desk.by_need(0))
         clinic.stop_broker()
         stopped_s = time.monotonic()
-        run(station, desk, lambda: desk.watches["one"].is_silent(time.monotonic()))
+        run(station, desk, lambda: only(desk).is_silent(time.monotonic()))
         assert time.monotonic() - stopped_s < 5
         run(station, desk, lambda: station.visit.session.ending)
     assert (history.sessions(desk.database), "cannot be reached" in desk.trouble) == ([], True)
@@ -110,16 +115,16 @@ def test_a_command_is_obeyed_once_and_an_old_one_not_at_all(clinic):
     desk, therapist = clinic.desk(), clinic.link("therapist")
     with closing(clinic.station(clinic.computer("one"), 100)) as station:
         session = station.visit.session
-        run(station, desk, lambda: desk.by_need(0) and desk.watches["one"].status.t_s > 11)
-        status = desk.watches["one"].status
+        run(station, desk, lambda: desk.by_need(0) and only(desk).status.t_s > 11)
+        status = only(desk).status
         ease = Command(station="one", uid="0" * 8, run=status.run, seen_t_s=status.t_s, action="ease")
         stale = msgspec.structs.replace(ease, uid="1" * 8, action="stop", seen_t_s=0.0)
         for command in (ease, ease, stale, msgspec.structs.replace(ease, uid="2" * 8, action="stop", run="earlier")):
             therapist.send(command)
         time.sleep(0.3)
-        uid = desk.command("one", "pause")
-        run(station, desk, lambda: uid in [obeyed.command for obeyed in desk.watches["one"].status.obeyed])
-        assert (session.scene, session.targets) == (Scene.PAUSED, [100, 70])
+        uid = desk.command(*desk.watches, "pause")
+        run(station, desk, lambda: uid in [obeyed.command for obeyed in only(desk).status.obeyed])
+        assert (session.scene, session.plan.targets) == (Scene.PAUSED, [100, 70])
 
 
 def test_a_station_can_neither_read_nor_command_nor_pose_as_another(clinic):

@@ -11,19 +11,17 @@ from datetime import date, datetime
 from pathlib import Path
 
 import pytest
-from msgspec.structs import replace
 
 from care import demo
 from care.exercise import events
 from care.exercise.prescription import Drill, Prescription
 from care.exercise.session import Session
 from care.importing import import_recording
-from care.progression import suggest
 from care.records import database as database_module
 from care.records import days, history, patients
 from care.records.database import Database, restore
 from care.sensor_choice import open_sensors
-from care.station import Station
+from care.station.station import Station
 from devices.errors import LiftwellError
 from motion.samples import join
 from tests.support import json_lines, lifting, liftwell, refusal, saved, sine
@@ -76,6 +74,8 @@ def test_play_reports_each_repetition_and_history_lists_the_session(tmp_path, ho
     lines = json_lines(
         "play", "--headless", "--fast", "--patient", AWKWARD, "--sets", 2, "--reps", 3, "--sensor", f"file:{recording}"
     )
+    times_s = [line.pop("t") for line in lines[:-1]]
+    assert times_s == pytest.approx([line["t"] for line in json_lines("strokes", recording)[::2]], abs=0.3)
     assert lines == [*({"event": "rep", "count": n} for n in range(1, 6)), {"event": "summary", "reps": 5}]
     (line,) = json_lines("history", "--patient", AWKWARD.upper())
     assert (line["patient"], line["reps"], line["outcome"], line["breathlessness"]) == (
@@ -127,7 +127,7 @@ def test_the_kept_version_1_file_opens_whole(home, monkeypatch, future):
         assert patients.prescription_of(database, patient).drills[0].weight_kg == 1.5
         assert len(join(history.samples_of(database, session.id))) > 500
         assert len(days.minutes_of(database, patient)) == 2
-        assert len(list(home.glob("records-version-1-*"))) == future
+        assert len(list(home.glob("records-version-1-*"))) == 1
         assert not future or database.rows("SELECT ward FROM patients") == [{"ward": None}]
 
 
@@ -224,16 +224,6 @@ def test_the_station_alone_keeps_minutes_and_episodes(database):
             station.step(station.now_s + 0.25)
     assert len(days.minutes_of(database, patient)) in (3, 4)
     assert [row["object"] for row in database.rows("SELECT object FROM episodes")] == ["1 kg"]
-
-
-def test_progression_is_only_suggested(database):
-    patient = demo.add_sample_patient(database, demo.PLAN)
-    sessions = history.sessions(database, patient)
-    assert suggest(database, demo.PLAN, sessions).proposal.drills[0] == replace(demo.PLAN.drills[0], sets=3)
-    assert patients.prescription_of(database, patient) == demo.PLAN
-    assert "above 3" in suggest(database, demo.PLAN, sessions[:2]).text
-    heavier = replace(demo.PLAN, drills=(replace(demo.PLAN.drills[0], weight_kg=2.0),))
-    assert suggest(database, heavier, sessions).proposal is None
 
 
 def test_the_kept_settings_files_open(home):

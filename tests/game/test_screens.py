@@ -11,13 +11,15 @@ from care.channel import Role
 from care.exercise.kiosk import KioskScene
 from care.exercise.prescription import Drill, Prescription
 from care.exercise.scenes import Scene
-from care.exercise.session import Session
+from care.exercise.session import Past, Session
 from care.records import patients
+from care.safety.alerts import TABLE, Kind
+from care.safety.guard import Verdict
+from care.safety.typed import TypedReading
 from care.sensor_choice import open_sensors, remembered
 from care.setup import SetUp
-from care.station import Station
+from care.station.station import Station
 from devices.node.terminal import NodeTerminal
-from devices.readings import Vitals
 from game import stage as stage_module
 from game.art.landscape import Landscape
 from game.art.places import PLACES
@@ -82,7 +84,7 @@ def test_a_session_by_keyboard_and_mouse_with_a_sound_for_each_repetition(player
     player.key(pygame.K_ESCAPE)
     player.click("tired")
     player.click("finish")
-    assert (player.screen.done, session.total, session.ending.reason) == (True, 2, "tired")
+    assert (player.screen.done, session.plan.total, session.ending.reason) == (True, 2, "tired")
 
 
 def luminance(colour):
@@ -106,21 +108,26 @@ def test_every_scene_has_large_whole_readable_text_and_a_way_to_stop(player, mon
 
     monkeypatch.setattr(Stage, "text", checked)
     player.app.display.visible = False
-    session.vitals("oximeter", Vitals(85, 80))
-    session.holds.guard._watches[
-        next(key for key in session.holds.guard._watches if key[0] == "oxygen_low")
-    ].breached = True
-    for scene in set(Scene) - {Scene.SUMMARY}:
+    session.holds.verdict, session.past = Verdict((Kind.OXYGEN_LOW,)), Past(Kind.SHORT_OF_BREATH, felt_worse=True)
+    monkeypatch.setattr(Session, "heed", lambda *_: None)
+    monkeypatch.setattr("care.exercise.answers.DELIBERATE_S", 0)
+    player.screen._station.type_in(TypedReading(100, 100, 1.5))
+    for scene in set(Scene) - {Scene.SUMMARY, Scene.EMERGENCY}:
         with monkeypatch.context() as patch:
             patch.setattr(Session, "scene", scene)
             player.wait(0.1)
             player.screen.draw(stage)
             assert scene is Scene.WHY_STOP or "stop_now" in [b.key for b in player.screen.buttons.shown]
+    session.holds.verdict = Verdict()
     session.stop()
     session.answer("tired")
     player.wait(0.1)
     for screen in (player.screen, menus.first_use(player.app), menus.SettingsMenu(player.app)):
         screen.draw(stage)
+    for kind in (kind for kind, meaning in TABLE.items() if meaning.emergency):
+        session.holds.emergency = kind
+        player.wait(0.1)
+        player.screen.draw(stage)
 
 
 def test_with_reduced_motion_the_landscape_stands_still(player):

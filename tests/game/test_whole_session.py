@@ -10,7 +10,7 @@ from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.records import history, patients
 from care.sensors import Sensors
-from care.station import Station
+from care.station.station import Station
 from devices.arm import Exercise
 from devices.detectors import make_detector
 from devices.files.recording import read_recording
@@ -78,7 +78,9 @@ def test_a_whole_session(shared, app, database, tmp_path, posix):
 
         def lift_to(total):
             rig.run(
-                player, lambda: session.total == total and not session.set.raised and session.level < 0.02, moving=True
+                player,
+                lambda: session.plan.total == total and not session.lifting.set.raised and session.lifting.level < 0.02,
+                moving=True,
             )
 
         rig.load(shared / "lifts/uci_physio/s5_e6_correct_u2.csv.gz")
@@ -104,7 +106,7 @@ def test_a_whole_session(shared, app, database, tmp_path, posix):
         rig.plug()
         wait_for(lambda: rig.terminal.has_host, 5)
         reach(Scene.SET)
-        assert session.total == 7
+        assert session.plan.total == 7
         reach(Scene.RATING, moving=True)
         player.click("2")
         rig.unplug()

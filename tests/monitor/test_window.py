@@ -9,30 +9,14 @@ from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.records import history, patients
 from care.sensors import Sensors
-from care.station import Station
+from care.station.station import Station
 from care.teaching import Teaching
 from devices.arm import Exercise
-from devices.readings import Vitals
 from devices.simulator import LiftStyle, SimulatedPerson, SimulatedSensor
-from monitor.live.desk import Desk
+from tests.monitor.conftest import until
 from tests.support import wait_for
 
 MARKUP = "<b>Zoë</b> O'Brien"
-
-
-@pytest.fixture
-def open_window(qt, database):
-    from monitor.window import MonitorWindow
-
-    with ExitStack() as parts:
-
-        def open_window():
-            window = MonitorWindow(parts.enter_context(closing(Desk(database))))
-            parts.callback(window.close)
-            window.show()
-            return window
-
-        yield open_window
 
 
 @pytest.fixture
@@ -43,22 +27,12 @@ def start(database):
             actor, session = demo.SamplePatient(), Session(demo.PLAN)
             patient = patients.find_or_add_patient(database, name)
             station = stations.enter_context(closing(Station(actor.sensors, database, patient, session)))
-            while session.total < 3:
+            while session.plan.total < 3:
                 actor.act(session, station.now_s)
                 station.step(station.now_s + 0.1)
             return station
 
         yield start
-
-
-def until(qt, stations, condition):
-    def step():
-        for station in stations:
-            station.step(station.now_s + 0.03)
-        qt.processEvents()
-        return condition()
-
-    return wait_for(step)
 
 
 def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, database):
@@ -89,25 +63,6 @@ def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, d
     assert (view.figures.spo2.value.colour, view.figures.spo2.note.text()[-5:]) == (theme.STALE, "s ago")
 
 
-def test_an_alert_stays_until_acknowledged_and_its_tile_comes_first(qt, open_window, start, database):
-    stations, window = [start("Sample A"), start("Sample B")], open_window()
-    stations[0].sensors.channels[-1].source.poll = lambda now_s: []
-    until(qt, stations, lambda: "Sample A: Oximeter lost" in window.alerts.words.text())
-    oximeter = stations[1].sensors.channels[-1].source
-    healthy, oximeter.poll = oximeter.poll, lambda now_s: [Vitals(84, 90)]
-    until(qt, stations, lambda: "Sample B" in window.alerts.words.text())
-    oximeter.poll = healthy
-    until(qt, stations, lambda: [face[0][-8:] for face in window.live.tiles.faces] == ["Sample B", "Sample A"])
-    window.close()
-    window = open_window()
-    until(qt, stations, lambda: "Sample B: SpO2 below" in window.alerts.words.text())
-    window.alerts.acknowledge.click()
-    until(qt, stations, lambda: "Sample A" in window.alerts.words.text())
-    window.alerts.acknowledge.click()
-    until(qt, stations, lambda: not window.alerts.isVisible())
-    assert history.open_alerts(database) == []
-
-
 def test_adding_a_patient_and_prescribing(qt, open_window, database):
     from monitor.patients.forms import PatientDialog
 
@@ -117,19 +72,23 @@ def test_adding_a_patient_and_prescribing(qt, open_window, database):
     dialog = page.findChild(PatientDialog)
     assert (dialog.focusWidget(), page.tabs.isVisible()) == (dialog.name, False)
     dialog.save.click()
-    assert "name must be" in dialog.problem.text()
+    until(qt, [], lambda: "name must be" in dialog.problem.text())
     dialog.name.setText(MARKUP)
     dialog.save.click()
-    form = page.tabs.currentWidget()
+    until(qt, [], lambda: page.tabs.currentWidget() is page.form)
+    form = page.form
     form.add.click()
     form.drills[1]["weight_kg"][1].put(1.5)
     form.limits["spo2_end_percent"][1].put(90)
     form.save.click()
     assert "must be below" in form.message.text()
     form.limits["spo2_end_percent"][1].put(82)
+    form.limits["needs_oximeter"][1].click()
     form.save.click()
+    until(qt, [], lambda: "Saved" in form.message.text())
     plan = patients.prescription_of(database, patients.known_patient(database, MARKUP))
     assert ([drill.weight_kg for drill in plan.drills], plan.limits.spo2_end_percent) == ([None, 1.5], 82)
+    assert plan.limits.needs_oximeter
 
 
 def test_every_page_draws_and_replay_seeks(qt, open_window, start, database):

@@ -7,10 +7,13 @@ from itertools import groupby
 from typing import Any
 
 from care.records import history
+from care.records.alerts import alerts_of
 from care.records.database import Database
 from care.records.days import ACTIVE, DAY_S, minutes_of
 from care.records.history import SessionSummary
 from care.records.patients import Patient
+from care.records.times import local_time
+from care.safety.alerts import About, describe, meaning_of
 from monitor.terms import term
 
 Resource = dict[str, Any]
@@ -22,13 +25,22 @@ LOINC, SNOMED, UCUM, OURS = (
 )
 CATEGORIES = "http://terminology.hl7.org/CodeSystem/observation-category"
 TEST_DATA = {"security": [{"system": "http://terminology.hl7.org/CodeSystem/v3-ActReason", "code": "HTEST"}]}
+# Marks a value that somebody read from a clip and typed in.
+TYPED = {"method": {"coding": [{"system": "urn:liftwell:method", "code": "typed"}], "text": "Typed in"}}
+SPO2 = [(LOINC, "2708-6"), (LOINC, "59408-5")]
 
 # For each measure: its name, category, unit and codes.
 MEASURES = {
     "duration": ("Exercise duration", "activity", "min", [(LOINC, "55411-3")]),
     "type": ("Exercise type", "activity", "", [(LOINC, "73985-4")]),
     "repetitions": ("Repetitions", "activity", "{count}", [(OURS, "repetitions")]),
-    "spo2": ("Lowest oxygen saturation in the session", "vital-signs", "%", [(LOINC, "2708-6"), (LOINC, "59408-5")]),
+    "spo2": ("Lowest oxygen saturation in the session", "vital-signs", "%", SPO2),
+    "spo2_percent": ("Oxygen saturation", "vital-signs", "%", SPO2),
+    "pulse_bpm": ("Heart rate", "vital-signs", "/min", [(LOINC, "8867-4")]),
+    "oxygen_lpm": ("Inhaled oxygen flow rate", "vital-signs", "L/min", [(LOINC, "3151-8")]),
+    "feeling": ("How the patient felt before the session", "survey", "", [(OURS, "feeling")]),
+    "lighter": ("Lighter day taken", "activity", "", [(OURS, "lighter-day")]),
+    "alert": ("Alert about the patient", "activity", "", [(OURS, "alert")]),
     "pulse": ("Heart rate at the start of the session", "vital-signs", "/min", [(LOINC, "8867-4")]),
     "peak_pulse": ("Peak heart rate in the session", "activity", "/min", [(LOINC, "55426-1")]),
     "at_rest": ("Breathlessness at rest, 0 to 10", "survey", "{score}", [(LOINC, "64113-4")]),
@@ -47,7 +59,8 @@ def bundle(database: Database, patient: Patient) -> Resource:
     person: Resource = {"resourceType": "Patient", "id": patient.uid, "name": [{"text": patient.name}]}
     person |= {"birthDate": str(patient.birth_year)} if patient.birth_year else {}
     observations = [made for session in history.sessions(database, patient) for made in _of_session(database, session)]
-    observations += _of_days(database, patient)
+    for others in (_typed_readings, _alerts, _of_days):
+        observations += others(database, patient)
     for observation in observations:
         # The same observation gets the same identity in every export.
         observation["id"] = str(uuid.uuid5(uuid.UUID(patient.uid), observation["id"]))
@@ -75,6 +88,10 @@ def _of_session(database: Database, session: SessionSummary) -> Iterator[Resourc
     remarks = [{"time": at(note["t_s"]), "text": note["text"]} for note in notes if note["text"].strip()]
     yield observed("duration", round(session.duration_s / 60, 1), whole) | ({"note": remarks} if remarks else {})
     yield observed("repetitions", session.reps, whole)
+    if session.feeling:
+        yield observed("feeling", term(session.feeling), {"effectiveDateTime": at(0)})
+    if session.lighter:
+        yield observed("lighter", "Yes", whole)
     for exercise in dict.fromkeys(row["exercise"] for row in sets):
         yield observed("type", term(exercise) or "Unknown", whole, exercise)
     for n, rating in enumerate(ratings):
@@ -86,16 +103,37 @@ def _of_session(database: Database, session: SessionSummary) -> Iterator[Resourc
         )
     if saturations := [row for row in vitals if row["spo2_percent"] is not None]:
         lowest = min(saturations, key=lambda row: row["spo2_percent"])
-        yield observed("spo2", lowest["spo2_percent"], {"effectiveDateTime": at(lowest["t_s"])})
+        yield _marked(
+            observed("spo2", lowest["spo2_percent"], {"effectiveDateTime": at(lowest["t_s"])}), lowest["typed"]
+        )
     if first := next((row for row in vitals if row["pulse_bpm"] is not None), None):
-        yield observed("pulse", first["pulse_bpm"], {"effectiveDateTime": at(first["t_s"])})
-        yield observed("peak_pulse", session.highest_pulse_bpm, whole)
+        yield _marked(observed("pulse", first["pulse_bpm"], {"effectiveDateTime": at(first["t_s"])}), first["typed"])
+        yield _marked(observed("peak_pulse", session.highest_pulse_bpm, whole), session.highest_pulse_typed)
+
+
+def _marked(observation: Resource, typed: bool) -> Resource:
+    return observation | TYPED if typed else observation
+
+
+def _typed_readings(database: Database, patient: Patient) -> Iterator[Resource]:
+    for reading in history.readings_of(database, patient, typed_only=True):
+        when, key = {"effectiveDateTime": _stamp(reading.when)}, f"typed {reading.when.timestamp():.3f}"
+        for measure in ("spo2_percent", "pulse_bpm", "oxygen_lpm"):
+            if (value := getattr(reading, measure)) is not None:
+                yield _observation(measure, value, when, f"{key} {value}", reading.simulated) | TYPED
+
+
+def _alerts(database: Database, patient: Patient) -> Iterator[Resource]:
+    for alert in alerts_of(database, patient):
+        if meaning_of(alert.kind).about is About.PATIENT:
+            when = {"effectiveDateTime": _stamp(alert.when)}
+            yield _observation("alert", describe(alert.kind, alert.value), when, alert.uid, alert.simulated)
 
 
 def _of_days(database: Database, patient: Patient) -> Iterator[Resource]:
     worn = (minute for minute in minutes_of(database, patient) if minute.worn)
     for number, of_day in groupby(worn, lambda minute: (minute.start_utc + minute.utc_offset_s) // DAY_S):
-        minutes, day = list(of_day), history.local_time(number * DAY_S, 0).date().isoformat()
+        minutes, day = list(of_day), local_time(number * DAY_S, 0).date().isoformat()
         for intensity in ACTIVE:
             count, simulated = sum(m.intensity == intensity for m in minutes), any(m.simulated for m in minutes)
             yield _observation(intensity, count, {"effectiveDateTime": day}, day, simulated)

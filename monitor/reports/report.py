@@ -1,5 +1,6 @@
 """The one-page report. Text is painted, never parsed, so a name cannot become markup."""
 
+import time
 from datetime import date, timedelta
 from pathlib import Path
 
@@ -7,19 +8,23 @@ from PySide6.QtCore import QBuffer, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPageSize, QPainter, QPdfWriter, QPen
 
 from care.exercise.prescription import Prescription
+from care.exercise.scenes import UNWELL, WORSE
 from care.home import write_private
-from care.progression import suggest
+from care.outcomes.progression import suggest
 from care.records import days, history
+from care.records.alerts import alerts_of, gravest_then_latest
 from care.records.database import Database
 from care.records.history import SessionSummary
 from care.records.patients import Patient, prescription_of
+from care.safety.alerts import describe, meaning_of
 from monitor import theme
 from monitor.terms import SESSION_COLUMNS, figure, session_cells, term, trends
 
 INK, GREY, RULE, TEAL, WARNING = "#18263e", "#55627a", "#d5d9e0", "#0a5460", "#a3400c"
 LEFT, WIDTH = 48, 698  # On A4, at 96 to the inch.
-TABLE_ROWS, TREND_SESSIONS, MOST_NOTES, ADHERENCE_DAYS = 10, 24, 4, 28
-COLUMN_X = (0, 104, 176, 240, 298, 364, 442, 504, WIDTH)
+TABLE_ROWS, TREND_SESSIONS, ADHERENCE_DAYS = 10, 24, 28
+MOST_ALERTS, MOST_NOTES = 5, 3
+COLUMN_X = (0, 90, 162, 222, 278, 328, 384, 452, 504, WIDTH)
 
 
 class _Page:
@@ -79,17 +84,24 @@ def _compose(page: _Page, database: Database, patient: Patient) -> None:
     _prescription(page, prescription)
 
     page.heading("Adherence and progression")
-    recent = [s for s in sessions if s.reps and s.started.date() > date.today() - timedelta(ADHERENCE_DAYS)]
+    since = date.today() - timedelta(ADHERENCE_DAYS)
+    recent = [s for s in sessions if s.reps and s.started.date() > since]
     complete, due = sum(s.reps >= s.prescribed for s in recent), prescription.sessions_a_week * ADHERENCE_DAYS // 7
     page.line(f"{len(recent)} sessions in the last four weeks, of {due} prescribed; {complete} done in full.")
-    page.line(suggest(database, prescription, sessions).text)
+    if worse := [s for s in sessions if s.feeling in (WORSE, UNWELL) and s.started.date() > since]:
+        dates = ", ".join(dict.fromkeys(f"{s.started:%d %b}" for s in worse))
+        page.line(f"Felt worse than usual, or unwell, on {dates}.", colour=WARNING)
+    page.line(suggest(database, patient, prescription).text)
 
+    latest = sessions[::-1][:TABLE_ROWS]
     if sessions:
         page.heading(f"Trends over the last {len(sessions[-TREND_SESSIONS:])} sessions")
         for place, (name, values) in enumerate(trends(sessions[-TREND_SESSIONS:]).items()):
             _trend(page, name, values, QRectF(LEFT + place * 142, page.y + 44, 122, 52))
         page.y += 104
-        _sessions(page, database, sessions[::-1][:TABLE_ROWS])
+        _sessions(page, latest)
+    _alerts(page, database, patient, latest)
+    _notes(page, database, latest)
     if any(day.minutes for day in week):
         _week(page, week, prescription.active_minutes_a_day)
     page.text(
@@ -115,6 +127,8 @@ def _prescription(page: _Page, prescription: Prescription) -> None:
         f"or at breathlessness {limits.breathlessness_end:g}.",
         colour=GREY,
     )
+    if limits.needs_oximeter:
+        page.line("Exercise only with an SpO2 reading.", colour=GREY)
 
 
 def _trend(page: _Page, name: str, values: list[float | None], box: QRectF) -> None:
@@ -137,31 +151,54 @@ def _trend(page: _Page, name: str, values: list[float | None], box: QRectF) -> N
         page.painter.drawEllipse(point, 1.6, 1.6)
 
 
-def _sessions(page: _Page, database: Database, sessions: list[SessionSummary]) -> None:
+def _sessions(page: _Page, sessions: list[SessionSummary]) -> None:
     page.heading("Latest sessions")
     for cells in (SESSION_COLUMNS, *map(session_cells, sessions)):
-        page.y += 17
+        page.y += 15
         for n, cell in enumerate(cells):
             page.text(
                 cell,
                 LEFT + COLUMN_X[n],
                 page.y,
-                10,
+                9,
                 bold=cells is SESSION_COLUMNS,
                 within=COLUMN_X[n + 1] - COLUMN_X[n],
             )
-    remarks = [
-        f"{session.started:%Y-%m-%d}  {words}"
+
+
+def _alerts(page: _Page, database: Database, patient: Patient, sessions: list[SessionSummary]) -> None:
+    """Of the last four weeks, and of any earlier session that is listed. Trials never crowd out the real ones."""
+    since_utc = min([time.time() - ADHERENCE_DAYS * days.DAY_S, *(s.started.timestamp() - 1 for s in sessions)])
+    found = alerts_of(database, patient, since_utc)
+    if any(not session.simulated for session in sessions):
+        found = [alert for alert in found if not alert.simulated]
+    if not found:
+        return
+    shown = sorted(found, key=gravest_then_latest)[:MOST_ALERTS]
+    page.heading(
+        "Alerts" if len(shown) == len(found) else f"Alerts ({len(shown)} of {len(found)}: gravest, then latest)"
+    )
+    for alert in shown:
+        remarks = [f"{meaning_of(alert.kind).priority.word} priority"]
+        if not alert.session:
+            remarks.append("in daily monitoring")
+        if alert.simulated:
+            remarks.append("simulated")
+        page.line(f"{alert.when:%Y-%m-%d %H:%M}  {describe(alert.kind, alert.value)}; {', '.join(remarks)}", 10)
+
+
+def _notes(page: _Page, database: Database, sessions: list[SessionSummary]) -> None:
+    """`sessions` come latest first."""
+    notes = [
+        f"{session.started:%Y-%m-%d}  Note: {row['text']}"
         for session in sessions
-        for words in (
-            *(f"Alert: {term(row['kind'])}" for row in history.part_of(database, session.id, "alerts")),
-            *(f"Note: {row['text']}" for row in history.part_of(database, session.id, "notes") if row["text"]),
-        )
+        for row in reversed(history.part_of(database, session.id, "notes"))
+        if row["text"]
     ]
-    if remarks:
-        page.heading("Alerts and notes" + f" (the latest {MOST_NOTES} of {len(remarks)})" * (len(remarks) > MOST_NOTES))
-        for remark in remarks[:MOST_NOTES]:
-            page.line(remark, 10)
+    if notes:
+        page.heading("Notes" if len(notes) <= MOST_NOTES else f"Notes (the latest {MOST_NOTES} of {len(notes)})")
+        for note in notes[:MOST_NOTES]:
+            page.line(note, 10)
 
 
 def _week(page: _Page, week: list[days.Day], goal_minutes: int) -> None:

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from functools import partial
 
 from care.channel import HELD_ROLES, Channel, Finding
 from care.exercise import events
@@ -10,8 +11,11 @@ from care.exercise.scenes import Scene
 from care.exercise.session import Session
 from care.link.messages import Aged, Command, RepetitionView, SessionView
 from care.records.journal import Journal
-from care.sensors import Sensors
-from devices.readings import LinkState, Vitals
+from care.safety.alerts import TABLE, About
+from care.safety.guard import Concern, Verdict
+from care.sensors import Found, Sensors
+from care.station.scribe import Scribe
+from devices.readings import LinkState
 from motion.samples import Samples
 from motion.strokes import Repetition, Stroke, Vertical
 
@@ -21,39 +25,47 @@ PUT_DOWN_S = 6.0
 
 
 class Visit:
-    def __init__(self, session: Session, journal: Journal, sensors: Sensors) -> None:
-        self.session, self.journal, self._sensors = session, journal, sensors
+    def __init__(self, session: Session, journal: Journal, sensors: Sensors, scribe: Scribe) -> None:
+        self.session, self.journal, self._sensors, self._scribe = session, journal, sensors, scribe
         self._repetitions: deque[RepetitionView] = deque(maxlen=SHOWN_REPETITIONS)
         self._rating: tuple[float, float] | None = None
         self._lifted_s: dict[Channel, float] = {}
         self._set: events.SetBegan | None = None
+        self._simulated = sensors.simulated
 
-    def advance(self, found: list[tuple[Channel, Finding]], now_s: float) -> list[events.Event]:
-        """Returns the session's events, each already stored."""
+    def heed(self, verdict: Verdict, concerns: list[Concern]) -> list[Concern]:
+        """Returns the concerns worth an alert. Taking the clip off after the session is none."""
+        about_patient = [concern for concern in concerns if TABLE[concern.kind].about is About.PATIENT]
+        self.session.heed(verdict)
+        for concern in about_patient:
+            self.session.alarm(concern.kind)
+        return about_patient if self.session.ending and not verdict.dangers else concerns
+
+    def advance(self, found: Found, now_s: float) -> None:
         session, sensors = self.session, self._sensors
         self._choose_controller(found, now_s)
         controller = sensors.controller
         state = controller.state(now_s) if controller else LinkState.LOST
         session.advance(now_s, connected=state in (LinkState.CONNECTED, LinkState.FINISHED))
-        if sensors.simulated:
-            self.journal.mark_simulated()
+        if sensors.simulated and not self._simulated:
+            self._simulated = True
+            self._scribe.add(self.journal.mark_simulated)
         for channel, finding in found:
-            if isinstance(finding, Vitals) and not session.ending:
-                session.vitals(channel.name, finding)
-                self.journal.vitals(channel.name, finding, now_s)
-            elif channel is controller:
+            if channel is controller:
                 self._take(finding)
         if state is LinkState.FINISHED:
             session.end(Outcome.RECORDING_ENDED)
-        return self.store(now_s)
 
-    def store(self, now_s: float) -> list[events.Event]:
+    def take_events(self, now_s: float) -> list[events.Event]:
+        """The session's events, each handed to the scribe."""
         news = self.session.take_events()
         for event in news:
-            self.journal.write(event, now_s)
+            self._scribe.add(partial(self.journal.write, event, now_s))
             match event:
                 case events.SetBegan():
                     self._set = event
+                case events.SetEnded():
+                    self._scribe.secure()
                 case events.Measured(total, figures):
                     self._repetitions.append(RepetitionView(total, figures.range_m, figures.up_s, figures.down_s))
                 case events.Rated(breathlessness=float(rating)):
@@ -70,33 +82,34 @@ class Visit:
                 return "Paused"
             case "resume":
                 session.resume()
-                return "Pause lifted" + ", but a limit still holds" * bool(session.holds.guard.dangers)
+                return "Pause lifted, but a limit still holds" if session.holds.verdict.dangers else "Pause lifted"
             case "stop":
                 session.end(Outcome.THERAPIST)
                 return "Stopped"
             case _:
-                return (
-                    f"The next set is now {target} repetitions"
-                    if (target := session.ease())
-                    else "There is no next set"
-                )
+                target = session.plan.ease()
+                return f"The next set is now {target} repetitions" if target else "There is no next set"
 
     def view(self, now_s: float) -> SessionView:
-        session, began = self.session, self._set
-        drill = began.drill if began else session.drill
+        session, plan, began = self.session, self.session.plan, self._set
+        drill = began.drill if began else plan.drill
         return SessionView(
+            uid=self.journal.uid,
             scene=session.scene,
             exercise=drill.exercise,
             weight_kg=began.weight_kg if began else drill.weight_kg,
-            set_number=max(1, session.sets_begun),
-            sets=len(session.plan),
-            in_set=session.set.count,
-            set_target=session.set.target,
-            total=session.total,
-            target=sum(session.targets),
+            set_number=max(1, plan.sets_begun),
+            sets=plan.sets,
+            in_set=session.lifting.set.count,
+            set_target=began.target if began else plan.target,
+            total=plan.total,
+            target=sum(plan.targets),
             tempo_s=drill.up_s + drill.down_s,
             paused=session.holds.paused,
             outcome=session.ending.outcome if session.ending else None,
+            warning=session.holds.emergency or session.warning,
+            feeling=session.feeling,
+            lighter=plan.lighter,
             breathlessness=Aged(self._rating[0], now_s - self._rating[1]) if self._rating else None,
             repetitions=list(self._repetitions),
         )
@@ -109,21 +122,21 @@ class Visit:
                 self.session.vertical(finding)
             case Repetition():
                 self.session.repetition(finding)
-            case Samples() if not self.session.ending:
-                self.journal.samples(finding)
+            case Samples() if not self.session.ending and not self._scribe.locked:
+                self._scribe.add(partial(self.journal.samples, finding))
 
-    def _choose_controller(self, found: list[tuple[Channel, Finding]], now_s: float) -> None:
+    def _choose_controller(self, found: Found, now_s: float) -> None:
         """Outside a set, a dumbbell that is lifted takes over from one that lies still."""
         session, sensors = self.session, self._sensors
         lifted = [channel for channel, finding in found if isinstance(finding, Stroke)]
         self._lifted_s |= dict.fromkeys(lifted, now_s)
-        in_set = session.total > 0 if session.unattended else session.in_set
+        in_set = session.plan.total > 0 if session.unattended else session.in_set
         if in_set:
             return
         lifted = [channel for channel in lifted if channel.role in HELD_ROLES or channel is sensors.controller]
         # The wrist tells our patient's dumbbell from a neighbour's. If it cannot tell for long, lifting decides.
         handled = [c for c in sensors.objects if sensors.handling and c.name == sensors.handling.handled]
-        if handled or (sensors.handling and session.step_age_s < WRIST_PATIENCE_S and not session.unattended):
+        if handled or (sensors.handling and session.scene_age_s < WRIST_PATIENCE_S and not session.unattended):
             lifted = handled
         in_use = sensors.controller and now_s - self._lifted_s.get(sensors.controller, -math.inf) < PUT_DOWN_S
         if lifted and (not in_use or (handled and session.scene is Scene.PICK_UP)):

@@ -1,0 +1,24 @@
+"""Whether the strokes that arrive over the link can be taken for exercise."""
+
+BACKLOG_S = 0.5
+
+
+class LinkTrust:
+    """A node hands in what it counted during an outage. That is exercise only if the set ran all the while."""
+
+    def __init__(self) -> None:
+        self.connected = False
+        self._distrust_s = 0.0
+
+    @property
+    def trusted(self) -> bool:
+        return self._distrust_s == 0
+
+    def advance(self, step_s: float, *, connected: bool, set_running: bool) -> bool:
+        """True if the link has just been lost."""
+        if connected:
+            self._distrust_s = max(0.0, self._distrust_s - step_s)
+        elif not set_running:
+            self._distrust_s = BACKLOG_S
+        was_connected, self.connected = self.connected, connected
+        return was_connected and not connected

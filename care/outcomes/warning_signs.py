@@ -1,0 +1,25 @@
+"""What a patient's recent past means for a session that is about to start."""
+
+from datetime import datetime
+
+from care.exercise.scenes import UNWELL, WORSE
+from care.exercise.session import Past
+from care.records.alerts import alerts_of
+from care.records.database import Database
+from care.records.patients import Patient
+from care.safety.alerts import Kind, meaning_of, rank_of
+
+# Both ours.
+WORSE_WITHIN_S = 7 * 86400
+ACROSS_MIDNIGHT_S = 6 * 3600
+
+
+def past_of(database: Database, patient: Patient, now_utc: float) -> Past:
+    midnight_utc = datetime.fromtimestamp(now_utc).replace(hour=0, minute=0, second=0, microsecond=0).timestamp()
+    today = alerts_of(database, patient, min(midnight_utc, now_utc - ACROSS_MIDNIGHT_S))
+    warnings = [Kind(alert.kind) for alert in today if meaning_of(alert.kind).ends_the_day]
+    felt_worse = database.rows(
+        "SELECT 1 FROM sessions WHERE patient = ? AND started_utc > ? AND feeling IN (?, ?)",
+        [patient.id, now_utc - WORSE_WITHIN_S, WORSE, UNWELL],
+    )
+    return Past(min(warnings, key=rank_of, default=None), bool(felt_worse))

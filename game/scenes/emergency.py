@@ -1,0 +1,35 @@
+"""The screen for pain, dizziness and very low oxygen. It has none of the game's scenery or colours."""
+
+import math
+
+import pygame
+
+from care.safety.alerts import Kind
+from game.buttons import Button, in_rows
+from game.stage import WIDTH, Stage
+from game.words import say
+
+RED, WHITE = (138, 14, 24), (255, 255, 255)
+LEFT = 240
+
+
+def emergency_buttons(options: tuple[str, ...]) -> list[Button]:
+    return in_rows({key: say(f"option_{key}") for key in options}, 880, width=640, height=120)
+
+
+def draw_emergency(stage: Stage, kind: Kind) -> None:
+    stage.screen.fill(RED)
+    corners = [(2 * n + 1) * math.pi / 8 for n in range(8)]
+    outline = [stage.at((LEFT + 40 + 128 * math.cos(angle), 180 + 128 * math.sin(angle))) for angle in corners]
+    pygame.draw.polygon(stage.screen, WHITE, outline)
+    pygame.draw.aalines(stage.screen, WHITE, True, outline)
+    stage.text("!", (LEFT + 40, 180), 200, RED)
+    stage.text(say("emergency"), (LEFT + 210, 140), 116, WHITE, anchor="midleft", within=WIDTH - LEFT - 270)
+    stage.text(say(f"emergency_{kind}"), (LEFT + 214, 250), 64, WHITE, anchor="midleft", within=WIDTH - LEFT - 270)
+    steps = (say("emergency_sit"), say("emergency_tell"), say(f"emergency_{kind}_step"))
+    for number, step in enumerate(steps, 1):
+        y = 290 + 140 * number
+        stage.circle(WHITE, (LEFT + 40, y), 48)
+        stage.text(str(number), (LEFT + 40, y), 64, RED)
+        for row, line in enumerate(stage.wrap(step, 64, WIDTH - LEFT - 270, False)):
+            stage.text(line, (LEFT + 214, y + 80 * row), 64, WHITE, bold=False, anchor="midleft")

@@ -1,0 +1,23 @@
+"""The Patients tab's slow jobs. Each runs in a process of its own, and imports there only what it needs."""
+
+from pathlib import Path
+
+from care.records.database import Database, restore
+from care.records.patients import Patient
+
+
+def report(patient: Patient, path: Path, database: Database) -> Path:
+    from monitor.reports.report import write_report
+
+    write_report(database, patient, path)
+    return path
+
+
+def export(patient: Patient, folder: Path, decimal_comma: bool, database: Database) -> None:
+    from monitor.reports.export import export_patient
+
+    export_patient(database, patient, folder, decimal_comma=decimal_comma)
+
+
+def bring_back(back_up: Path, _: Database) -> Path | None:
+    return restore(back_up)

@@ -1,0 +1,115 @@
+"""Everything about one patient, as files in a new folder."""
+
+import csv
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from msgspec.structs import asdict
+
+from care.records import history
+from care.records.alerts import alerts_of
+from care.records.database import Database
+from care.records.days import minutes_of
+from care.records.patients import Patient
+from care.records.schema import OF_PATIENT, OF_SESSION
+from care.records.times import local_time, utc_offset_s
+from care.safety.alerts import meaning_of
+from devices.errors import LiftwellError
+from monitor.reports.fhir import bundle
+
+Row = dict[str, object]
+WHO_AND_WHEN = ("patient", "session", "time", "utc_offset_h")
+FIGURES = ("range_m", "up_s", "hold_s", "down_s", "peak_velocity_ms")
+SESSION_COLUMNS = (
+    *("feeling", "lighter", "outcome", "reason", "duration_s", "reps", "prescribed", "breathlessness"),
+    *("lowest_spo2_percent", "lowest_spo2_typed", "highest_pulse_bpm", "highest_pulse_typed", "oxygen_lpm", "alerts"),
+)
+# Between who and when, and the mark for simulated data.
+COLUMNS = {
+    "sessions": SESSION_COLUMNS,
+    "repetitions": ("set", "exercise", "arm", "weight_kg", "repetition", *FIGURES),
+    "ratings": ("after_set", "breathlessness"),
+    "vitals": ("spo2_percent", "pulse_bpm", "oxygen_lpm", "typed"),
+    "alerts": ("kind", "priority", "about", "words", "value", "acknowledged"),
+    "notes": ("note",),
+}
+MINUTE_COLUMNS = ("patient", "time", "utc_offset_h", "ima_ms", "measured_s", "intensity", "activity", "worn")
+FORMULA_STARTS = tuple("=+-@\t\r")
+
+
+def export_patient(database: Database, patient: Patient, folder: Path, *, decimal_comma: bool = False) -> None:
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        if any(folder.iterdir()):
+            raise LiftwellError(f"{folder} is not empty; name a new folder for the export.")
+        tables = {name: _session_rows(database, patient, name) for name in ("repetitions", "ratings", "notes")}
+        tables["sessions"] = (vars(each) | _of_session(each) for each in history.sessions(database, patient))
+        tables["vitals"] = (vars(each) | _time(each.when) for each in history.readings_of(database, patient))
+        tables |= {"alerts": _alert_rows(database, patient), "minutes": _minute_rows(database, patient)}
+        for name, rows in tables.items():
+            columns = MINUTE_COLUMNS if name == "minutes" else (*WHO_AND_WHEN, *COLUMNS[name])
+            named = (row | {"patient": patient.name} for row in rows)
+            _write_csv(folder / f"{name}.csv", (*columns, "simulated"), named, decimal_comma)
+        (folder / "fhir.json").write_text(json.dumps(bundle(database, patient), indent=1, ensure_ascii=False), "utf-8")
+    except OSError as error:
+        raise LiftwellError(f"Cannot write to {folder} ({error.strerror}); choose another folder.") from None
+    _copy_records(database, patient, folder / "records.sqlite")
+
+
+def _copy_records(database: Database, patient: Patient, path: Path) -> None:
+    """Built up from nothing, so that no trace of another patient can be in it."""
+    with closing(Database(path)) as copy:
+        copy.rows("ATTACH ? AS whole", [str(database.path)])
+        owned = {"patients": "id = ?"} | dict.fromkeys(OF_PATIENT, "patient = ?")
+        owned |= dict.fromkeys(OF_SESSION, "session IN (SELECT id FROM main.sessions WHERE patient = ?)")
+        for table, condition in owned.items():
+            copy.rows(f"INSERT INTO main.{table} SELECT * FROM whole.{table} WHERE {condition}", [patient.id])
+
+
+def _time(moment: datetime) -> Row:
+    return {"time": f"{moment:%Y-%m-%d %H:%M:%S}", "utc_offset_h": utc_offset_s(moment) / 3600}
+
+
+def _of_session(session: history.SessionSummary, t_s: float = 0.0) -> Row:
+    return _time(session.started + timedelta(seconds=t_s)) | {"session": session.uid, "simulated": session.simulated}
+
+
+def _session_rows(database: Database, patient: Patient, table: str) -> Iterator[Row]:
+    for session in history.sessions(database, patient):
+        sets = {row["number"]: row for row in history.part_of(database, session.id, "sets")}
+        for row in history.part_of(database, session.id, table):
+            renamed = {"set": row.get("set_number"), "repetition": row.get("number"), "note": row.get("text")}
+            yield sets.get(row.get("set_number"), {}) | row | renamed | _of_session(session, row["t_s"])
+
+
+def _alert_rows(database: Database, patient: Patient) -> Iterator[Row]:
+    for alert in alerts_of(database, patient):
+        meaning = meaning_of(alert.kind)
+        explained = {"priority": meaning.priority.word, "about": meaning.about, "words": meaning.words}
+        yield asdict(alert) | explained | _time(alert.when)
+
+
+def _minute_rows(database: Database, patient: Patient) -> Iterator[Row]:
+    for minute in minutes_of(database, patient):
+        row = vars(minute) | _time(local_time(minute.start_utc, minute.utc_offset_s))
+        row |= {"measured_s": minute.covered_s, "simulated": bool(minute.simulated)}
+        yield row if minute.worn else row | {"intensity": None, "activity": None}
+
+
+def _write_csv(path: Path, columns: tuple[str, ...], rows: Iterable[Row], decimal_comma: bool) -> None:
+    def cell(value: object) -> object:
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, float):
+            return f"{value:g}".replace(".", "," if decimal_comma else ".")
+        # A spreadsheet would run such text as a formula; the apostrophe tells it not to.
+        return f"'{value}" if isinstance(value, str) and value.lstrip(" ").startswith(FORMULA_STARTS) else value
+
+    # The byte-order mark makes Excel read accents properly.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.writer(file, delimiter=";" if decimal_comma else ",", quoting=csv.QUOTE_ALL)
+        writer.writerow(columns)
+        writer.writerows([cell(row[name]) for name in columns] for row in rows)
