@@ -86,7 +86,7 @@ def bench(database):
     from tests.care.bench import Bench
 
     with ExitStack() as benches:
-        yield lambda *given, **options: benches.enter_context(Bench(database, *given, **options))
+        yield lambda *given, **options: benches.enter_context(closing(Bench(database, *given, **options)))
 
 
 @pytest.fixture(autouse=True)

@@ -31,6 +31,34 @@ def test_a_real_set_through_the_serial_node_moves_the_game_and_the_monitor(share
     assert len(view.plots.marks["up"].data) > 0
 
 
+def test_falling_oxygen_pauses_a_real_set_and_alerts_the_monitor(shared, desktop, programs, qt, tones, tmp_path):
+    from monitor.window import MonitorWindow
+
+    (falling := tmp_path / "spo2.csv").write_text(
+        "t,spo2,pulse\n" + "".join(f"{t},{max(84, min(96, 112 - 3 * t))},95\n" for t in range(120))
+    )
+    programs.start("monitor", env=desktop)
+    window_id(desktop, "Liftwell monitor")
+    port = programs.node(shared / "lifts/rpe_curls/A321_10_1.csv.gz")
+    sensors = ("--sensor", f"serial:{port}", "--sensor", f"oximeter=file:{falling}")
+    game = programs.start("play", *sensors, "--sets", 1, "--reps", 20, "--no-questions", "--json", env=desktop)
+    window_id(desktop, "Liftwell")
+    wait_for(lambda: "medium" in tones(), 60)  # From the monitor in the real window.
+    with closing(Desk(None)) as desk:
+        window = MonitorWindow(desk)
+        wait_for(lambda: window.refresh() or window.live.view.state.text().startswith("Paused at a limit"))
+        (watch,) = desk.watches.values()
+        paused_at, lifted = watch.status.session.total, len(watch.strokes)
+        wait_for(lambda: window.refresh() or len(watch.strokes) >= lifted + 4)
+        assert 0 < watch.status.session.total == paused_at
+        assert window.alerts.rows[0].words.text() == "SpO2 below the limit (84%): Guest"
+        game.kill()
+        wait_for(lambda: window.refresh() or window.alerts.rows[0].words.text().startswith("Station fell silent"))
+        window.close()
+    lines = [json.loads(line) for line in game.stdout]
+    assert [line.get("kind", "rep") for line in lines] == ["rep"] * paused_at + ["oxygen_low"]
+
+
 @pytest.mark.parametrize("ending", ["close", signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_the_demo_ends_cleanly_and_leaves_no_process(desktop, programs, ending):
     demo = programs.start("demo", env=desktop)

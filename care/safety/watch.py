@@ -105,12 +105,12 @@ class LimitWatch:
             if any(_passes(spells, now_s) for spells in self._spells.values()):
                 self._pass(now_s)
             return
-        good = self._good
-        if good and now_s - good.start_s < RECOVERY_S:
-            return
-        if good and good.proven:
+        good_s = now_s - self._good.start_s if self._good else math.inf
+        # A run of good readings that began in time is given its chance, up to the reading that would prove it.
+        may_recover = good_s < RECOVERY_S + LONE_S
+        if self._good and self._good.proven and good_s >= RECOVERY_S:
             self._passed_s, self._lasting, self._spells = None, False, {}
-        elif not self._lasting and now_s - self._passed_s >= LONGEST_BREACH_S:
+        elif now_s - self._passed_s >= LONGEST_BREACH_S and not (self._lasting or may_recover):
             self._lasting = True
             self._changes.append((Change.LASTING, self.value))
 

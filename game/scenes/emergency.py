@@ -14,7 +14,7 @@ LEFT = 240
 
 
 def emergency_buttons(options: tuple[str, ...]) -> list[Button]:
-    return in_rows({key: say(f"option_{key}") for key in options}, 880, width=640, height=120)
+    return in_rows({key: say(f"option_{key}") for key in options}, 850, width=640, height=110)
 
 
 def draw_emergency(stage: Stage, kind: Kind) -> None:
@@ -28,7 +28,7 @@ def draw_emergency(stage: Stage, kind: Kind) -> None:
     stage.text(say(f"emergency_{kind}"), (LEFT + 214, 250), 64, WHITE, anchor="midleft", within=WIDTH - LEFT - 270)
     steps = (say("emergency_sit"), say("emergency_tell"), say(f"emergency_{kind}_step"))
     for number, step in enumerate(steps, 1):
-        y = 290 + 140 * number
+        y = 280 + 130 * number
         stage.circle(WHITE, (LEFT + 40, y), 48)
         stage.text(str(number), (LEFT + 40, y), 64, RED)
         for row, line in enumerate(stage.wrap(step, 64, WIDTH - LEFT - 270, False)):

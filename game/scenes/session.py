@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import pygame
 
+from care.channel import Role
 from care.exercise import events
 from care.exercise.events import Outcome
 from care.exercise.scenes import Scene
@@ -24,7 +25,7 @@ from game.scenes.vitals import draw_vitals
 from game.stage import PAPER, SOFT_INK, Stage
 from game.words import say
 
-STOP, TYPE = "stop_now", "type_reading"
+STOP, TYPE = "stop_now", session_cards.TYPE
 CORNER = {STOP: (1640, 46, 240, 104), TYPE: (1200, 46, 390, 104)}
 BESIDE_CARD_X = 330
 SHOWN_TO_NOBODY_S = 3.0
@@ -102,7 +103,7 @@ class SessionScreen:
         else:
             self._draw_journey(stage)
         for button in self.buttons.shown:
-            if button.key in CORNER:
+            if button.box in CORNER.values():
                 left, top, width, height = button.box
                 stage.card((left - 10, top - 10, width + 20, height + 20), PAPER)
         self._draw_choosing(stage)
@@ -142,7 +143,7 @@ class SessionScreen:
 
     def _corner_buttons(self) -> list[Button]:
         scene, buttons = self.session.scene, []
-        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY):
+        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY, Scene.NEEDS_OXIMETER):
             buttons.append(Button(TYPE, say(TYPE), CORNER[TYPE], size=44))
         if not self.session.ending and scene is not Scene.WHY_STOP:
             buttons.append(Button(STOP, say("stop"), CORNER[STOP]))
@@ -192,8 +193,9 @@ class SessionScreen:
             controller = station.sensors.controller
             advice = (controller.fault or controller.link.advice) if controller else ""
             place = PLACES[journey % len(PLACES)].key
+            typed = not station.sensors.first(Role.OXIMETER, Role.HEART_RATE)
             session_cards.draw_card(
-                stage, session, station.now_s, place=place, advice=advice, still=flight.reduced_motion
+                stage, session, station.now_s, place=place, advice=advice, typed=typed, still=flight.reduced_motion
             )
 
     def _draw_choosing(self, stage: Stage) -> None:

@@ -15,6 +15,7 @@ from game.words import say
 CARD: Box = (640, 190, 1240, 770)
 MIDDLE = CARD[0] + CARD[2] / 2
 BUTTONS_TOP = 750
+TYPE = "type_reading"
 
 WITH_LONG_NOTE = (Scene.AGAIN, Scene.AGAIN_SURE, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
 WITH_FIGURE = (Scene.PICK_UP, Scene.PRACTICE, Scene.READY)
@@ -29,6 +30,8 @@ def buttons_for(session: Session) -> list[Button]:
     labels = {key: say(f"option_{key}") for key in options}
     if scene in (Scene.WHY_STOP, Scene.SYMPTOM):
         return in_rows(labels, 400, width=370, height=170, middle=MIDDLE)
+    if scene is Scene.NEEDS_OXIMETER:
+        labels = {TYPE: say(TYPE)} | labels
     if scene in WITH_LONG_NOTE:
         return in_rows(labels, 700, width=540, height=170, middle=MIDDLE)
     if scene in WITH_FIGURE:
@@ -49,7 +52,10 @@ def draw_set(stage: Stage, session: Session) -> None:
         pill(stage, say(f"hint_{running.hint}"), (960, 184), anchor="centre", size=44)
 
 
-def draw_card(stage: Stage, session: Session, now_s: float, *, place: str, advice: str, still: bool) -> None:
+def draw_card(
+    stage: Stage, session: Session, now_s: float, *, place: str, advice: str, typed: bool, still: bool
+) -> None:
+    """`advice` is about the dumbbell's sensor. `typed` is whether readings can only be typed in."""
     scene = session.scene
     stage.card(CARD)
     title = say("arrived", place=say(f"place_{place}")) if scene is Scene.REST else say(scene)
@@ -57,7 +63,7 @@ def draw_card(stage: Stage, session: Session, now_s: float, *, place: str, advic
     if scene in WITH_FIGURE:
         _draw_figure(stage, session, now_s)
     elif scene in RESTING:
-        lines = _resting_notes(session)
+        lines = _resting_notes(session, typed)
         for row, line in enumerate(lines):
             y = (328 if len(lines) > 1 else 344) + 50 * row
             stage.text(line, (MIDDLE, y), 40, SOFT_INK, bold=False, within=CARD[2] - 60)
@@ -79,7 +85,7 @@ def _note(session: Session) -> str:
     return say(f"{session.scene}_note")
 
 
-def _resting_notes(session: Session) -> list[str]:
+def _resting_notes(session: Session, typed: bool) -> list[str]:
     verdict = session.holds.verdict
     if session.scene is Scene.REST:
         return [f"{say('rest')}: {say('seconds_left', seconds=math.ceil(session.rest_left_s))}"]
@@ -89,7 +95,8 @@ def _resting_notes(session: Session) -> list[str]:
         return [say("danger_note")]
     if verdict.recovering:
         return [say("danger_better"), say("danger_note")]
-    return [f"{say(f'danger_{verdict.dangers[0]}')} {say('danger_wait')}", say("danger_note")]
+    cause, remedy = say(f"danger_{verdict.dangers[0]}"), say("danger_type" if typed else "danger_wait")
+    return [f"{cause} {remedy}", say("danger_note")]
 
 
 def _draw_figure(stage: Stage, session: Session, now_s: float) -> None:

@@ -1,7 +1,6 @@
 """A real station on real records, with a scripted dumbbell and oximeter, run as fast as it will go."""
 
 import time
-from contextlib import ExitStack, closing, suppress
 
 from care.channel import Channel, Role
 from care.exercise import events
@@ -33,11 +32,10 @@ class Scripted:
         pass
 
 
-class Bench(ExitStack):
+class Bench:
     """`reading` is what the oximeter gives each second: a pair, None for silence, or a function of the second."""
 
     def __init__(self, database, plan=PLAN, *, name="Sample", reading=GOOD, oximeter=True, simulated=False, **options):
-        super().__init__()
         self.database, self.reading, self.events = database, reading, []
         self.dumbbell, self.oximeter = Scripted(simulated), Scripted()
         self.height_m, self.now_s, self.connected = 0.0, 0.0, True
@@ -47,11 +45,20 @@ class Bench(ExitStack):
             channels.append(Channel("oximeter", Role.OXIMETER, self.oximeter))
         self.patient = patients.find_or_add_patient(database, name) if isinstance(name, str) else name
         self.session = Session(plan, **options) if plan else None
-        station = Station(Sensors(channels), database, self.patient, self.session, wall_clock=lambda: self.wall_s)
-        self.station = self.enter_context(closing(station))
+        self.station = Station(Sensors(channels), database, self.patient, self.session, wall_clock=lambda: self.wall_s)
+        self._open = True
         self.step(0)
 
+    def close(self):
+        if self._open:
+            self._open = False
+            self.station.close()
+
     def step(self, step_s=STEP_S):
+        self.feed(step_s)
+        self.events += self.station.step(self.now_s)
+
+    def feed(self, step_s):
         second = int(self.now_s + step_s)
         if second != int(self.now_s) or not self.now_s + step_s:
             reading = self.reading(second) if callable(self.reading) else self.reading
@@ -61,7 +68,6 @@ class Bench(ExitStack):
         self.wall_s += step_s
         if self.connected:
             self.dumbbell.waiting.append(Vertical(self.now_s, self.height_m, 0.0))
-        self.events += self.station.step(self.now_s)
 
     def wait(self, seconds, reading=...):
         if reading is not ...:
@@ -102,9 +108,8 @@ class Bench(ExitStack):
 
     def kill(self):
         """Stops as a killed process does: no goodbye, and nothing more stored."""
-        self.pop_all()
-        with suppress(Exception):
-            self.station._parts.close()
+        self.station._parts.close()
+        self._open = False
 
     @property
     def scene(self):

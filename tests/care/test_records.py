@@ -216,6 +216,15 @@ def test_days_are_right_across_midnight_and_a_clock_change(database, in_amsterda
     assert sum(int(minute.hour) == 2 for minute in long_day.minutes) == 120
 
 
+def test_simulated_minutes_never_replace_real_ones(database):
+    patient, start = patients.find_or_add_patient(database, "Sample"), datetime(2026, 3, 10, 12).astimezone()
+    for seconds, amplitude, simulated in ((120, 1, False), (240, 3, True)):
+        chunks = [sine(seconds, amplitude=amplitude)]
+        import_recording(database, patient, chunks, start=start, placement="wrist", simulated=simulated)
+    minutes = days.minutes_of(database, patient)
+    assert [(bool(m.simulated), m.ima_ms > 80) for m in minutes] == [(False, False)] * 2 + [(True, True)] * 2
+
+
 def test_the_station_alone_keeps_minutes_and_episodes(database):
     patient, actor = patients.find_or_add_patient(database, "Sample"), demo.SamplePatient()
     actor._person.willing = True

@@ -1,18 +1,25 @@
 import csv
 import json
+import re
 import shutil
 import subprocess
 from contextlib import closing
 from dataclasses import replace
+from datetime import datetime
 
 import pytest
 
 from care import demo
 from care.exercise.prescription import Drill, Prescription
-from care.records import history, patients
+from care.records import alerts, history, patients
 from care.records.database import Database
+from care.safety.typed import TypedReading
+from monitor.reports.export import export_patient
+from monitor.reports.fhir import bundle
+from tests.care.bench import LONG
 from tests.support import liftwell, need, refusal
 
+NOON = datetime(2026, 3, 10, 12).timestamp()
 NAMES = ["=1+1", "<b>x</b>", 'Zoë O\'Brien, "Zo"']
 
 
@@ -30,10 +37,7 @@ def test_the_export(patient, tmp_path):
 
     out = tmp_path / "out"
     assert liftwell("export", f"--patient={patient.name}", out).returncode == 0
-    tables = {}
-    for name in ("repetitions", "minutes", "notes"):
-        with (out / f"{name}.csv").open(encoding="utf-8-sig", newline="") as file:
-            tables[name] = list(csv.DictReader(file))
+    tables = {name: table(out, name) for name in ("repetitions", "minutes", "notes")}
     as_text = "'" * patient.name.startswith("=") + patient.name
     assert {row["patient"] for rows in tables.values() for row in rows} == {as_text} == {tables["notes"][0]["note"]}
     assert (len(tables["repetitions"]), tables["repetitions"][0]["weight_kg"]) == (8 * 12, "1.5")
@@ -55,11 +59,7 @@ def test_the_export(patient, tmp_path):
 
 
 def test_the_report_is_one_page_and_keeps_names_as_text(patient, tmp_path, qt):
-    need(shutil.which("pdftotext"), "pdftotext")
-    assert liftwell("report", f"--patient={patient.name}", tmp_path / "report.pdf").returncode == 0
-    text = subprocess.run(
-        ["pdftotext", tmp_path / "report.pdf", "-"], capture_output=True, text=True, check=True
-    ).stdout
+    text = pdf_text(patient.name, tmp_path)
     assert (text.splitlines()[0], text.count("\f")) == (patient.name, 1)
     assert all(words in text for words in ("SIMULATED", f"Note: {patient.name}", "Hours worn", "not a medical device"))
 
@@ -68,3 +68,108 @@ def test_a_report_for_a_new_patient(database, tmp_path, qt):
     patients.find_or_add_patient(database, "Sample")
     assert liftwell("report", "--patient", "Sample", tmp_path / "report.pdf").returncode == 0
     assert "no patient" in refusal("report", "--patient", "Nobody", tmp_path / "report.pdf")
+
+
+def pdf_text(name, folder):
+    need(shutil.which("pdftotext"), "pdftotext")
+    assert liftwell("report", f"--patient={name}", folder / "report.pdf").returncode == 0
+    command = ["pdftotext", "-layout", folder / "report.pdf", "-"]
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+def table(folder, name, **dialect):
+    with (folder / f"{name}.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, **dialect))
+
+
+def cells(rows, *names):
+    return [tuple(row[name] for name in names) for row in rows]
+
+
+@pytest.fixture
+def eventful(bench, database):
+    """A real session with a low reading, a simulated one, and a reading typed in during daily monitoring."""
+    real = bench(wall_s=NOON).start(("a_little_worse", "lighter")).complete("3").wait(3, (93, 101))
+    real.station.type_in(TypedReading(86, None, 1.5))
+    real.wait(12, (95, 90)).answer("carry_on").wait(10).answer("start").wait(3).complete("2").close()
+    bench(wall_s=NOON + 86400, simulated=True).start().complete("1", "1").close()
+    day = bench(None, wall_s=NOON + 2 * 86400)
+    day.station.type_in(TypedReading(pulse_bpm=150))
+    day.wait(1).close()
+    for number, intensity in enumerate(["light", "moderate", "moderate", "vigorous"]):
+        row = {"patient": real.patient.id, "start_utc": NOON + 60 * number, "utc_offset_s": 3600, "ima_ms": 90.5}
+        database.insert("minutes", row | {"covered_s": 60, "intensity": intensity, "activity": "walk", "simulated": 0})
+    return real.patient
+
+
+def test_the_csv_files_say_what_happened_and_who_said_so(eventful, database, tmp_path):
+    export_patient(database, eventful, out := tmp_path / "out")
+    figures = ("time", "feeling", "lighter", "reps", "lowest_spo2_percent", "lowest_spo2_typed", "alerts", "simulated")
+    assert cells(table(out, "sessions"), *figures) == [
+        ("2026-03-10 12:00:00", "a_little_worse", "yes", "4", "86", "yes", "1", "no"),
+        ("2026-03-11 12:00:00", "as_usual", "no", "6", "96", "no", "0", "yes"),
+    ]
+    session = table(out, "sessions")[0]["session"]
+    assert cells(table(out, "alerts"), "session", "kind", "priority", "about", "value", "acknowledged") == [
+        (session, "oxygen_low", "medium", "patient", "86", "no"),
+        ("", "pulse_high", "medium", "patient", "150", "no"),
+    ]
+    typed = [row for row in table(out, "vitals") if row["typed"] == "yes"]
+    assert cells(typed, "time", "session", "spo2_percent", "pulse_bpm", "oxygen_lpm") == [
+        ("2026-03-10 12:00:11", session, "86", "", "1.5"),
+        ("2026-03-12 12:00:00", "", "", "150", ""),
+    ]
+    assert cells(table(out, "ratings")[:3], "after_set", "breathlessness") == [("0", "1"), ("1", "3"), ("2", "2")]
+    assert cells(table(out, "repetitions")[2:3], "time", "set", "repetition", "exercise", "range_m") == [
+        ("2026-03-10 12:00:37", "2", "3", "curl", "0.3")
+    ]
+    export_patient(database, eventful, out := tmp_path / "commas", decimal_comma=True)
+    assert cells(table(out, "minutes", delimiter=";")[:1], "utc_offset_h", "ima_ms", "measured_s", "worn") == [
+        ("1", "90,5", "60", "yes")
+    ]
+
+
+def test_fhir_has_the_right_values_and_marks_only_what_was_simulated_or_typed(eventful, database):
+    from fhir.resources.R4B.bundle import Bundle
+
+    Bundle.model_validate(made := bundle(database, eventful))
+    found = {}
+    for observation in (entry["resource"] for entry in made["entry"][1:]):
+        value = observation.get("valueQuantity", {}).get(
+            "value", observation.get("valueCodeableConcept", {}).get("text")
+        )
+        marks = [mark for mark, key in (("typed", "method"), ("test", "meta")) if key in observation]
+        found.setdefault(observation["code"]["coding"][0]["code"], []).append((value, *marks))
+    assert found == {
+        "55411-3": [(0.7,), (0.7, "test")],
+        "repetitions": [(4,), (6, "test")],
+        "feeling": [("A little worse",), ("As usual", "test")],
+        "lighter-day": [("Yes",)],
+        "73985-4": [("Arm curl",), ("Arm curl", "test")],
+        "64113-4": [(1,), (1, "test")],
+        "breathlessness-after-set": [(3,), (2,), (1, "test"), (1, "test")],
+        "2708-6": [(86, "typed"), (96, "test"), (86, "typed")],
+        "8867-4": [(80,), (80, "test"), (150, "typed")],
+        "55426-1": [(101,), (80, "test")],
+        "3151-8": [(1.5, "typed")],
+        "alert": [("SpO2 below the limit (86%)",), ("Pulse above the limit (150 a minute)",)],
+        "77592-4": [(2,)],
+        "77593-2": [(1,)],
+    }
+
+
+def test_the_report_shows_feeling_worse_and_the_gravest_then_the_latest_alerts(bench, database, tmp_path, qt):
+    visit = bench(LONG, oximeter=False).start(("a_little_worse", "lighter"))
+    for spo2 in (87, 86, 85, 84, 83, 82):
+        visit.station.type_in(TypedReading(spo2))
+        visit.station.type_in(TypedReading(97))
+        visit.wait(11)
+        database.insert("notes", {"session": visit.station.visit.journal.id, "t_s": visit.now_s, "text": f"n{spo2}"})
+    early = alerts.Alert("0" * 8, "pain", visit.patient.uid, visit.wall_s - 86400, 0, simulated=False)
+    alerts.store(database, early)
+    visit.close()
+    text = pdf_text("Sample", tmp_path)
+    assert re.findall(r"Pain|(?<=limit .)8\d|n8\d", text) == ["Pain", "82", "83", "84", "85", "n82", "n83", "n84"]
+    for words in ("5 of 7", "latest 3 of 6", "Felt worse than usual", "Worse, lighter", "82 typed", "6 alerts"):
+        assert words in text
+    assert "SIMULATED" not in text
