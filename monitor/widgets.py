@@ -13,8 +13,11 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QPushButton,
+    QSizePolicy,
+    QStackedWidget,
     QTableWidget,
     QTableWidgetItem,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -146,6 +149,19 @@ def _filled(layout: QBoxLayout, parts: tuple[Part, ...], spacing: int) -> QBoxLa
         else:
             layout.addWidget(part)
     return layout
+
+
+def size_to_page(pages: QTabWidget | QStackedWidget) -> None:
+    """A large page that is hidden must not make the one in view scroll."""
+
+    def follow(shown: int) -> None:
+        for place in range(pages.count()):
+            policy = QSizePolicy.Policy.Preferred if place == shown else QSizePolicy.Policy.Ignored
+            if page := pages.widget(place):
+                page.setSizePolicy(policy, policy)
+
+    pages.currentChanged.connect(follow)
+    follow(pages.currentIndex())
 
 
 def plain_plot(label: str) -> pg.PlotWidget:

@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QScrollArea, QSizePolicy, QTabWidget, QWidget
+from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
 
 from care.safety.alerts import Priority
 from monitor import theme
@@ -13,7 +13,7 @@ from monitor.live.desk import Desk
 from monitor.live.page import LivePage
 from monitor.patients.page import PatientsPage
 from monitor.teach import TeachPage
-from monitor.widgets import Label, button, column
+from monitor.widgets import Label, button, column, size_to_page
 
 REDRAW_MS = 33
 
@@ -33,8 +33,7 @@ class MonitorWindow(QWidget):
             self.tabs.addTab(self.patients, "Patients")
         self.teach = TeachPage(desk)
         self.tabs.addTab(self.teach, "Teach")
-        self.tabs.currentChanged.connect(self._size_to_page)
-        self._size_to_page(0)
+        size_to_page(self.tabs)
         # On a small laptop the pages scroll, and the alerts stay in view.
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
@@ -58,13 +57,6 @@ class MonitorWindow(QWidget):
     def _show_station(self, key: str) -> None:
         self.tabs.setCurrentWidget(self.live)
         self.live.open(key)
-
-    def _size_to_page(self, shown: int) -> None:
-        """A wide page that is hidden must not make the one in view scroll."""
-        for place in range(self.tabs.count()):
-            policy = QSizePolicy.Policy.Preferred if place == shown else QSizePolicy.Policy.Ignored
-            if page := self.tabs.widget(place):
-                page.setSizePolicy(policy, policy)
 
     def closeEvent(self, event: QCloseEvent) -> None:  # noqa: N802
         self._timer.stop()

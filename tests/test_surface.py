@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import inspect
+import re
 import subprocess
 import sys
 import zlib
@@ -77,3 +78,10 @@ def test_help_imports_nothing_heavy():
     ).stdout.split()
     assert "argparse" in loaded
     assert not {"numpy", "pygame", "PySide6", "bleak", "polars"} & set(loaded)
+
+
+def test_the_docs_name_only_tests_that_exist():
+    named = set(re.findall(r"`(test_\w+)`", "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))))
+    source = "".join(path.read_text("utf-8") for path in ROOT.glob("tests/**/test_*.py"))
+    assert len(named) > 20
+    assert named - set(re.findall(r"def (test_\w+)", source)) == set()

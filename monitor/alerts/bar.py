@@ -6,7 +6,7 @@ from collections.abc import Callable
 from datetime import date
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QScrollArea, QSizePolicy, QWidget
 
 from care.safety.alerts import Priority, describe, meaning_of
 from monitor import theme
@@ -17,7 +17,7 @@ from monitor.terms import SHAPES
 from monitor.widgets import Label, button, column, row
 
 ROW_HEIGHT, GAP, ROWS_IN_VIEW, MOST_ROWS = 52, 4, 3, 60
-# A row that has just taken another's place takes no click: it was meant for the one before.
+# A row that has only just appeared takes no click: that was meant for whatever was there before.
 SETTLE_S = 0.8
 INKS = {Priority.HIGH: theme.WHITE, Priority.MEDIUM: theme.NIGHT, Priority.LOW: theme.TEXT}
 
@@ -43,7 +43,7 @@ class AlertRow(QFrame):
     def present(self, group: list[Notice], now_s: float) -> None:
         if group == self.group:
             return
-        if self.group and group and not {n.alert.uid for n in group} & {n.alert.uid for n in self.group}:
+        if not {n.alert.uid for n in group} & {n.alert.uid for n in self.group}:
             self._changed_s = now_s
         self.group = group
         self.setVisible(bool(group))
@@ -85,6 +85,7 @@ class AlertBar(QWidget):
         self._scroller.setWidget(inner)
         self.setLayout(layout := column(self._scroller, self.more, spacing=GAP))
         layout.setContentsMargins(0, 0, 0, 0)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
 
     def present(self, now_s: float) -> None:

@@ -12,7 +12,6 @@ from monitor.terms import term
 from monitor.widgets import Figure, Label, Panel, age, plain_plot, row
 
 SHOWN = 15
-NOTE_LINES = 2
 
 
 class Figures(QWidget):
@@ -28,7 +27,7 @@ class Figures(QWidget):
         grid.setContentsMargins(0, 0, 0, 0)
         for place, part in enumerate((self.reps, self.spo2, self.pulse, self.breathlessness, self.ima, self.intensity)):
             grid.addWidget(part, 0, place)
-            grid.setColumnStretch(place, 4 if part in (self.reps, self.pulse) else 5 if part is self.intensity else 3)
+            grid.setColumnStretch(place, 3 if part in (self.breathlessness, self.ima) else 4)
         self.setFixedHeight(132)
 
     def present(self, status: Status, silent_s: float) -> None:
@@ -68,7 +67,7 @@ def _passed(status: Status, kinds: tuple[str, ...]) -> bool:
 def _flow(oxygen_lpm: Aged | None) -> str:
     if oxygen_lpm is None:
         return ""
-    return f"On {oxygen_lpm.value:g} L/min" if oxygen_lpm.value else "On room air"
+    return f"on {oxygen_lpm.value:g} L/min" if oxygen_lpm.value else "on room air"
 
 
 def _show_vital(figure: Figure, reading: Aged | None, note: str, silent_s: float, passed: bool) -> None:
@@ -81,8 +80,9 @@ def _show_vital(figure: Figure, reading: Aged | None, note: str, silent_s: float
         age_s = reading.age_s + silent_s
         lines.append(f"Typed {age(age_s)} ago" if reading.typed else f"{age(age_s)} ago")
         colour = colour or (theme.STALE if age_s > FRESH_S else None)
-    lines = [*lines, note][:NOTE_LINES]
-    figure.put(f"{reading.value:.0f}" if reading else None, "\n".join(filter(None, lines)), colour=colour)
+    if note:
+        lines.append(note)
+    figure.put(f"{reading.value:.0f}" if reading else None, " · ".join(lines), colour=colour)
 
 
 class RepetitionBars(Panel):

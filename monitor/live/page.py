@@ -7,7 +7,7 @@ from monitor import theme
 from monitor.live.desk import Desk
 from monitor.live.tiles import Tiles
 from monitor.live.view import LiveView
-from monitor.widgets import Label
+from monitor.widgets import Label, size_to_page
 
 TILES_PERIOD_S = 0.06
 WAITING = "Nobody is exercising.\nA session appears here as soon as it starts."
@@ -32,6 +32,7 @@ class LivePage(QStackedWidget):
             signal.connect(lambda index: self.open(self.tiles.stations[index.row()]))
         for page in (self._waiting, self.tiles, self.view):
             self.addWidget(page)
+        size_to_page(self)
 
     def open(self, key: str | None) -> None:
         self._opened, self._wants_tiles = key, key is None

@@ -140,6 +140,6 @@ def describe(status: Status) -> str:
         return f"{term(session.scene)} · {ending}" if session.scene != Scene.SUMMARY and not status.closing else ending
     parts = [term(session.scene)]
     if session.feeling == WORSE:
-        parts.append("Feels worse, lighter day" if session.lighter else "Feels worse")
+        parts.insert(0, "Feels worse, lighter day" if session.lighter else "Feels worse")
     weight = "" if session.weight_kg is None else f", {session.weight_kg:g} kg"
     return " · ".join([*parts, term(session.exercise) + weight])

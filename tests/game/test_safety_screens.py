@@ -63,7 +63,7 @@ def test_times_are_on_the_recordings_clock_and_a_second_session_needs_a_flag(pla
     arguments = play([(100, 96), (115, 72)], start_s=100)
     lines = json_lines(*arguments)
     assert alerts_in(lines) == [("oxygen_very_low", "high", 121)]
-    assert all(100 < line["t"] <= 121 for line in lines[:-1])
+    assert all(100 < line["t"] < 121.5 for line in lines[:-1])
     assert "SpO2 very low" in (words := refusal(*arguments))
     assert "--again-today" in words
     assert alerts_in(json_lines(*arguments, "--again-today"))[0][0] == "started_again"

@@ -29,6 +29,11 @@ def shown(window):
     return [row.words.text() for row in window.alerts.rows if row.group]
 
 
+def acknowledge(qt, visits, row):
+    alert = row.group[0].alert
+    until(qt, visits, lambda: not row.group or row.group[0].alert != alert or row.acknowledge.click())
+
+
 def tiles(window):
     return [face[0].split()[-1] for face in window.live.tiles.faces]
 
@@ -80,7 +85,7 @@ def test_stored_alerts_come_back_after_a_restart_and_sound(qt, open_window, benc
     bench(None, name="B").wait(6, (84, 80)).close()
     window = open_window()
     until(qt, [], lambda: shown(window) == ["Pain: A", "SpO2 below the limit (84%): B"] and tones() == ["high"])
-    window.alerts.rows[0].acknowledge.click()
+    acknowledge(qt, [], window.alerts.rows[0])
     until(qt, [], lambda: len(alerts.unacknowledged(database)) == 1)
     window.close()
     window = open_window()
@@ -90,7 +95,7 @@ def test_stored_alerts_come_back_after_a_restart_and_sound(qt, open_window, benc
 def test_an_alert_acknowledged_at_one_monitor_leaves_the_other(qt, open_window, bench):
     visit, windows = in_pain(bench()), [open_window(), open_window()]
     until(qt, [visit], lambda: all(map(shown, windows)))
-    windows[0].alerts.rows[0].acknowledge.click()
+    acknowledge(qt, [visit], windows[0].alerts.rows[0])
     until(qt, [visit], lambda: not any(map(shown, windows)))
 
 
@@ -181,7 +186,7 @@ def test_a_reading_typed_at_the_monitor_reaches_the_guard(qt, open_window, bench
     view.entry.record.click()
     until(qt, [visit], lambda: "Reading taken" in view.answer.text())
     assert (visit.scene, view.entry.in_use, view.figures.spo2.value.text()) == (Scene.DANGER, False, "85")
-    assert view.figures.spo2.note.text().startswith("▲ Not recovered\nTyped")
+    assert view.figures.spo2.note.text().startswith("▲ Not recovered · Typed")
     (stored,) = history.readings_of(visit.database, visit.patient)
     assert (stored.spo2_percent, stored.pulse_bpm, stored.oxygen_lpm, stored.typed) == (85, None, 1.5, True)
 
@@ -212,8 +217,8 @@ def test_alerts_go_on_while_the_records_are_locked_or_a_job_runs(
     with locked(database):
         page.form.save.click()
         until(qt, [visit.wait(14, NO_FINGER)], lambda: "Oximeter lost: Sample" in shown(window))
-        window.alerts.rows[-1].acknowledge.click()
-        until(qt, [visit], lambda: "Oximeter lost: Sample" not in shown(window))
+        acknowledge(qt, [visit], window.alerts.rows[-1])
+        assert "Oximeter lost: Sample" not in shown(window)
         assert page.form.message.text() == "Saving…"
     until(qt, [visit.wait(1, GOOD)], lambda: "Saved" in page.form.message.text())
 
