@@ -8,6 +8,7 @@ from typing import Any
 __all__: list[str] = []
 
 
+@cache
 def font_path(*, bold: bool) -> str:
     """Atkinson Hyperlegible, a typeface drawn for readers with low vision."""
     name = f"AtkinsonHyperlegible-{'Bold' if bold else 'Regular'}.ttf"

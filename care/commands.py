@@ -7,7 +7,7 @@ from contextlib import closing
 from datetime import datetime
 from pathlib import Path
 
-from devices.cli import PLACEMENTS, Commands, add_command, add_sensor_option, emit, positive_number, whole_number
+from devices.cli import PLACEMENTS, WHO, Commands, add_command, add_sensor_option, emit, positive_number, whole_number
 from devices.errors import LiftwellError
 from devices.files.cli import add_file_options, open_recording, read_options, with_progress
 
@@ -16,7 +16,8 @@ STEP_S = 0.05
 
 def register(commands: Commands) -> None:
     history = add_command(commands, "history", _history, "List stored sessions, finished or not.", json_lines=True)
-    history.add_argument("--patient", metavar="NAME")
+    history.add_argument("--patient", metavar="WHO", help=WHO)
+    add_command(commands, "patients", _patients, "List the patients, with their identifiers.", json_lines=True)
 
     station = add_command(commands, "station", _station, "Monitor a day with worn sensors, without the game.")
     add_sensor_option(station)
@@ -32,7 +33,7 @@ def register(commands: Commands) -> None:
     erase = add_command(commands, "erase", _erase, "Erase one patient and everything stored about them.")
     erase.add_argument("--yes", action="store_true", help="confirm: this cannot be undone")
     for parser in (station, importing, erase):
-        parser.add_argument("--patient", required=True, metavar="NAME")
+        parser.add_argument("--patient", required=True, metavar="WHO", help=WHO)
     for parser in (station, importing):
         add_file_options(parser)
 
@@ -92,18 +93,33 @@ def _history(args: argparse.Namespace) -> None:
         print(f"No sessions are stored{f' for {args.patient!r}' if args.patient else ''}.", file=sys.stderr)
 
 
+def _patients(args: argparse.Namespace) -> None:
+    from care.records.database import Database
+    from care.records.patients import all_patients
+
+    with closing(Database()) as database:
+        found = all_patients(database)
+    for patient in found:
+        record = {name: getattr(patient, name) for name in ("uid", "name", "birth_date", "hospital_number", "stations")}
+        emit(args, record, f"{patient.uid}  {patient.name}  {patient.identity}".rstrip())
+    if not found:
+        print("No patients are stored.", file=sys.stderr)
+
+
 def _station(args: argparse.Namespace) -> None:
     from care.channel import Role
+    from care.clinic import patient_to_run
     from care.exercise.events import Alerted
+    from care.link.courier import Courier
     from care.records.database import Database
-    from care.records.patients import find_or_add_patient
     from care.safety.alerts import describe
     from care.sensor_choice import open_sensors
     from care.station.station import Station
     from devices.readings import LinkState
 
-    with closing(Database()) as database:
-        patient = find_or_add_patient(database, args.patient)
+    with closing(Database()) as database, closing(Courier()) as courier:
+        courier.catch_up()
+        patient = patient_to_run(database, args.patient)
         sensors = open_sensors(args.sensor, read_options(args), role=Role.WRIST)
         with closing(sensors), closing(Station(sensors, database, patient)) as station:
             print(f"Monitoring {patient.name}. Watch with 'liftwell monitor'; Ctrl-C ends it.", flush=True)
@@ -113,7 +129,7 @@ def _station(args: argparse.Namespace) -> None:
                     if isinstance(event, Alerted):
                         print(f"{datetime.now():%H:%M:%S}  Alert: {describe(event.kind, event.value)}", flush=True)
                 finished = all(channel.link.state is LinkState.FINISHED for channel in sensors.channels)
-                if finished and not station.verdict.doubt:
+                if (finished or station.erased) and not station.verdict.doubt:
                     break
                 time.sleep(STEP_S)
 
@@ -133,15 +149,16 @@ def _import(args: argparse.Namespace) -> None:
 
 
 def _erase(args: argparse.Namespace) -> None:
+    from care.clinic import erase_here
     from care.records.database import Database
-    from care.records.patients import erase_patient, known_patient
+    from care.records.patients import known_patient
 
     with closing(Database()) as database:
         patient = known_patient(database, args.patient)
         if not args.yes:
             raise LiftwellError(f"Erasing {patient.name!r} cannot be undone; add --yes to go ahead.")
-        erase_patient(database, patient)
-    print(f"Erased {patient.name}. Back-ups and exports still hold their data.")
+        reach = erase_here(database, patient)
+    print(f"Erased {patient.name} {reach}. Back-ups and exports still hold their data.")
 
 
 def _backup(args: argparse.Namespace) -> None:
@@ -153,9 +170,10 @@ def _backup(args: argparse.Namespace) -> None:
 
 
 def _restore(args: argparse.Namespace) -> None:
-    from care.records.database import restore
+    from care.link.mqtt import saved_login
+    from care.records.restore import restore
 
-    kept = restore(args.file)
+    kept = restore(args.file, in_a_clinic=saved_login() is not None)
     print(f"Restored {args.file}." + f" The records that were there are kept as {kept}." * bool(kept))
 
 
@@ -168,15 +186,7 @@ def _broker(args: argparse.Namespace) -> None:
 
 
 def _join(args: argparse.Namespace) -> None:
-    import msgspec
+    from care.link.mqtt import join_clinic
 
-    from care.home import save_settings
-    from care.link.mqtt import FILE, Login
-
-    try:
-        login = msgspec.json.decode(args.file.read_bytes(), type=Login)
-    except (OSError, ValueError, msgspec.DecodeError):
-        raise LiftwellError(f"{args.file} is no readable login file; use one that 'liftwell broker' made.") from None
-    login.tls()
-    save_settings(FILE, login)
+    login = join_clinic(args.file)
     print(f"This computer is now {login.name} at {login.host}:{login.port}.")

@@ -19,7 +19,8 @@ from care.home import THROWAWAY
 from care.records.database import Database
 from care.records.days import Diary
 from care.records.journal import Journal
-from care.records.patients import Patient, prescribe, save_patient
+from care.records.patients import Patient, save_patient
+from care.records.prescriptions import prescribe
 from care.sensors import Sensors
 from devices.readings import Vitals
 from devices.simulator import SimulatedOximeter, SimulatedPerson, SimulatedSensor
@@ -68,7 +69,14 @@ class SamplePatient:
 def add_sample_patient(database: Database, plan: Prescription) -> Patient:
     """With three made-up weeks behind them, all marked as simulated."""
     patient = save_patient(
-        database, Patient("Sample patient", time.localtime().tm_year - 70, 76, note="Not a real person.")
+        database,
+        Patient(
+            "Sample patient",
+            time.localtime().tm_year - 70,
+            76,
+            note="Not a real person.",
+            enrolled_utc=time.time() - 21 * 86400,
+        ),
     )
     prescribe(database, patient, plan)
     random, today = (

@@ -55,9 +55,9 @@ def write_private(path: Path, content: bytes) -> None:
 Stored = TypeVar("Stored", bound=msgspec.Struct)
 
 
-def load_settings(name: str, kind: type[Stored]) -> Stored | None:
+def load_settings(name: str, kind: type[Stored], folder: Path | None = None) -> Stored | None:
     """One of the small versioned JSON files in the data folder, or None if there is none yet."""
-    path = data_folder() / name
+    path = (folder or data_folder()) / name
     try:
         return msgspec.json.decode(path.read_bytes().removeprefix(codecs.BOM_UTF8), type=kind)
     except FileNotFoundError:

@@ -8,6 +8,7 @@ from care.channel import LIVE_EPOCH_S
 from care.models import model_for
 from care.records.database import Database
 from care.records.days import Diary
+from care.records.locks import running
 from care.records.patients import Patient
 from care.records.times import utc_offset_s
 from motion.activity.modules import Fusion, Module
@@ -25,14 +26,14 @@ def import_recording(
     diary.simulated = simulated
     ima = ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))
     module, fusion = Module(model_for(placement), placement), Fusion()
-    for chunk in chunks:
-        for epoch in ima.feed(chunk):
-            diary.ima(start_utc + epoch.t_s, epoch)
-        for classed in filter(None, map(fusion.feed, module.feed(chunk))):
-            diary.classed(start_utc + classed.t_s - EPOCH_S / 2, classed.intensity, classed.activity)
-        with database.transaction():
+    with running(database):
+        for chunk in chunks:
+            for epoch in ima.feed(chunk):
+                diary.ima(start_utc + epoch.t_s, epoch)
+            for classed in filter(None, map(fusion.feed, module.feed(chunk))):
+                diary.classed(start_utc + classed.t_s - EPOCH_S / 2, classed.intensity, classed.activity)
             diary.flush(start_utc + chunk.t_s[-1] - 60)
-    for epoch in ima.finish():
-        diary.ima(start_utc + epoch.t_s, epoch)
-    diary.flush(math.inf)
+        for epoch in ima.finish():
+            diary.ima(start_utc + epoch.t_s, epoch)
+        diary.flush(math.inf)
     return diary.minutes_written

@@ -11,6 +11,12 @@ GAP = 24
 FORWARD = (pygame.K_RIGHT, pygame.K_DOWN, pygame.K_TAB)
 BACKWARD = (pygame.K_LEFT, pygame.K_UP)
 PRESS = (pygame.K_RETURN, pygame.K_KP_ENTER)
+# A screen this new takes no click: it is the second half of a double click, or was aimed at the screen before.
+SETTLE_S = 0.45
+
+
+def is_too_soon(event: pygame.Event, age_s: float) -> bool:
+    return event.type == pygame.MOUSEBUTTONDOWN and age_s < SETTLE_S
 
 
 @dataclass(frozen=True)
@@ -79,7 +85,9 @@ class Buttons:
             if button.caption is None:
                 stage.text(button.label, (x, y), button.size, colour, within=width - 28)
             else:
-                stage.text(button.label, (x, y - 22), 68, colour)
+                stage.text(
+                    button.label, (x, y - 22), 68 if len(button.label) < 3 else button.size, colour, within=width - 28
+                )
                 stage.text(button.caption, (x, y + 38), 32, colour, bold=False, within=width - 8)
             if chosen and held:
                 pygame.draw.rect(

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from devices.cli import Commands, add_command, add_sensor_option, emit, whole_number
+from devices.cli import WHO, Commands, add_command, add_sensor_option, emit, whole_number
 from devices.errors import LiftwellError
 from devices.files.cli import add_file_options, read_options
 
@@ -26,7 +26,7 @@ def register(commands: Commands) -> None:
     kiosk = add_command(commands, "kiosk", _kiosk, "Run the unattended game. Ctrl+Shift+Alt+Q leaves it.")
     for parser in (play, kiosk):
         add_sensor_option(parser)
-    play.add_argument("--patient", metavar="NAME", help="added if new; default: asked, or Guest when headless")
+    play.add_argument("--patient", metavar="WHO", help=f"{WHO}; a new name is added. Default: asked, or Guest")
     for parser in (demo, play):
         parser.add_argument("--sets", type=whole_number(1, 100), metavar="N", help="instead of the prescription's")
         parser.add_argument("--reps", type=whole_number(1, 10000), metavar="N", help="in each set")
@@ -104,8 +104,9 @@ def _demo(args: argparse.Namespace) -> None:
 
 
 def _play(args: argparse.Namespace) -> None:
+    from care.clinic import patient_to_run
+    from care.link.courier import Courier
     from care.records.database import Database
-    from care.records.patients import GUEST
     from care.sensor_choice import open_sensors
     from game import flows
     from game.app import open_app
@@ -115,24 +116,32 @@ def _play(args: argparse.Namespace) -> None:
     wishes.again_today = args.again_today
     if args.headless and "keyboard" in (args.sensor or ()):
         raise LiftwellError("The keyboard needs a window; leave out --headless, or choose another sensor.")
-    with closing(Database()) as database, closing(open_sensors(args.sensor, read_options(args))) as sensors:
+    with (
+        closing(Database()) as database,
+        closing(Courier()) as courier,
+        closing(open_sensors(args.sensor, read_options(args))) as sensors,
+    ):
         # A live sensor cannot be hurried, and would only be taken for lost.
         wishes.fast &= not sensors.live
+        courier.catch_up()
+        patient = patient_to_run(database, args.patient) if args.patient is not None or wishes.unattended else None
         with open_app(offscreen=args.headless) as app:
-            name = GUEST if args.patient is None and wishes.unattended else args.patient
-            if name is None and (choice := flows.choose_patient(app, database)).startswith("patient:"):
-                name = choice.removeprefix("patient:")
-            if name is not None:
-                flows.exercise(app, database, sensors, name, wishes)
+            if patient := patient or flows.choose_patient(app, database).patient:
+                flows.exercise(app, database, sensors, patient, wishes)
     _summarise(args, wishes)
 
 
 def _kiosk(args: argparse.Namespace) -> None:
+    from care.link.courier import Courier
     from care.sensor_choice import open_sensors
     from game.app import open_app
     from game.flows import kiosk
 
-    with closing(open_sensors(args.sensor, patient=True)) as sensors, open_app(full_screen=True) as app:
+    with (
+        closing(Courier()),
+        closing(open_sensors(args.sensor, patient=True)) as sensors,
+        open_app(full_screen=True) as app,
+    ):
         kiosk(app, sensors)
 
 

@@ -8,16 +8,20 @@ from functools import partial
 from pathlib import Path
 from threading import Thread
 
-from care import demo
+from care import clinic, demo
+from care.channel import WORN_ROLES
 from care.exercise import events
 from care.exercise.events import Outcome
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
+from care.link.courier import Courier
+from care.link.mqtt import station_name
 from care.log import log_error
 from care.outcomes.warning_signs import past_of
 from care.qt_check import qt_trouble
-from care.records import patients
+from care.records import outbox
 from care.records.database import Database
+from care.records.patients import Patient, guest, patient_by_uid
 from care.safety.alerts import describe
 from care.sensor_choice import open_sensors, remembered
 from care.sensors import Sensors
@@ -25,9 +29,12 @@ from care.station.station import Station
 from devices.errors import LiftwellError
 from game.app import App, WindowClosedError
 from game.monitor_process import monitor_beside, photograph_monitor
-from game.scenes import menus
+from game.scenes import menus, welcome
+from game.scenes.day import DayScreen
 from game.scenes.kiosk import KioskScreen
+from game.scenes.pin import staff_may_pass
 from game.scenes.session import SessionScreen
+from game.words import say
 
 PICTURE_AFTER_S = 1.0
 
@@ -79,27 +86,33 @@ class _DirectedScreen(SessionScreen):
 
 
 def exercise(
-    app: App, database: Database, sensors: Sensors, name: str, wishes: Wishes, actor: demo.SamplePatient | None = None
+    app: App,
+    database: Database,
+    sensors: Sensors,
+    patient: Patient,
+    wishes: Wishes,
+    actor: demo.SamplePatient | None = None,
 ) -> None:
-    patient = patients.find_or_add_patient(database, name)
-    plan = patients.prescription_of(database, patient).with_dose(sets=wishes.sets, reps=wishes.reps)
     if wishes.unattended and not app.display.visible and not wishes.again_today:
         _refuse_after_a_warning(database, patient)
-    session = Session(plan, unattended=wishes.unattended, again_confirmed=wishes.again_today)
+    manner = {"unattended": wishes.unattended, "again_confirmed": wishes.again_today}
+    session = clinic.new_session(database, patient, sets=wishes.sets, reps=wishes.reps, **manner)
     with closing(
         Station(sensors, database, patient, session, wall_clock=None if wishes.fast else time.time)
     ) as station:
+        screen = _DirectedScreen(app, station, session, wishes, actor)
         try:
-            app.run(_DirectedScreen(app, station, session, wishes, actor), fast=wishes.fast)
+            app.run(screen, fast=wishes.fast)
         except WindowClosedError:
             session.end(Outcome.STOPPED, "window_closed")
             raise
         finally:
+            screen.put_keypad_away()
             for event in station.finish():
                 wishes.hear(station, event)
 
 
-def _refuse_after_a_warning(database: Database, patient: patients.Patient) -> None:
+def _refuse_after_a_warning(database: Database, patient: Patient) -> None:
     """With no window, there is nobody to ask."""
     if warning := past_of(database, patient, time.time()).stopped_today:
         raise LiftwellError(
@@ -108,21 +121,49 @@ def _refuse_after_a_warning(database: Database, patient: patients.Patient) -> No
         )
 
 
-def choose_patient(app: App, database: Database, *, with_staff_buttons: bool = False) -> str:
-    """The key of the button pressed, once it is not the settings'."""
+def follow_day(app: App, database: Database, patient: Patient) -> None:
+    with closing(open_sensors(None)) as sensors, closing(Station(sensors, database, patient)) as station:
+        app.run(DayScreen(app, station))
 
-    def names() -> list[str]:
-        return [patient.name for patient in patients.all_patients(database)]
 
+@dataclass(frozen=True)
+class Choice:
+    key: str
+    patient: Patient | None = None
+
+
+def choose_patient(app: App, database: Database, *, at_home: bool = False) -> Choice:
+    """Until somebody has said who they are, or a button that leads elsewhere is pressed.
+
+    The first screen `at_home` also has the staff's buttons, and offers daily monitoring.
+    """
+    read = partial(clinic.patients_here, database)
+    staff = ("sensors", "monitor", "kiosk", "settings", "close") if at_home else ("settings", "close")
     while True:
-        ready = remembered() or not with_staff_buttons
-        menu = menus.PatientMenu(app, names, with_staff_buttons=with_staff_buttons) if ready else menus.first_use(app)
+        sensors = remembered() if at_home else []
+        ready = sensors or not at_home
+        menu = welcome.PatientMenu(app, read, staff, partial(_waiting, database)) if ready else menus.first_use(app)
         app.run(menu)
-        if menu.choice != "settings":
-            return menu.choice or "close"
-        app.run(settings := menus.SettingsMenu(app))
-        if settings.choice == "doctor":
-            _examine(app)
+        key = menu.choice or "close"
+        if key == welcome.GUEST_KEY:
+            return Choice("yes", guest(database))
+        if key.startswith(welcome.PATIENT_KEY):
+            uid = key.removeprefix(welcome.PATIENT_KEY)
+            offer_day = any(sensor.role in WORN_ROLES for sensor in sensors)
+            app.run(question := welcome.IsThisYou(app, read, uid, offer_day=offer_day))
+            if question.choice in ("yes", "day") and (patient := patient_by_uid(database, uid)):
+                return Choice(question.choice, patient)
+        elif key == "settings":
+            app.run(settings := menus.SettingsMenu(app))
+            if settings.choice == "doctor":
+                _examine(app)
+        else:
+            return Choice(key)
+
+
+def _waiting(database: Database) -> str:
+    count = outbox.waiting(database) if station_name() else 0
+    return say("clinic_waiting", count=count) if count else ""
 
 
 def _examine(app: App) -> None:
@@ -138,15 +179,16 @@ def show_demo(app: App, wishes: Wishes) -> None:
         if app.display.visible:
             beside.enter_context(monitor_beside("--aside"))
         patient, actor = demo.add_sample_patient(database, demo.PLAN), demo.SamplePatient()
-        exercise(app, database, actor.sensors, patient.name, wishes, actor)
+        exercise(app, database, actor.sensors, patient, wishes, actor)
 
 
 def set_up(app: App, ports: tuple[str, ...] = ()) -> None:
     from care.setup import SetUp  # Brings in Bluetooth, which a session over a cable does without.
     from game.scenes.setup import SetUpScreen
 
-    with closing(SetUp(ports)) as setup:
-        app.run(SetUpScreen(app, setup))
+    if staff_may_pass(app):
+        with closing(SetUp(ports)) as setup:
+            app.run(SetUpScreen(app, setup))
 
 
 def kiosk(app: App, sensors: Sensors) -> None:
@@ -156,6 +198,8 @@ def kiosk(app: App, sensors: Sensors) -> None:
     app.lock(True)
     try:
         app.run(KioskScreen(app, sensors))
+        while not staff_may_pass(app):
+            app.run(KioskScreen(app, sensors))
     finally:
         app.lock(False)
         if not was_full_screen:
@@ -164,7 +208,7 @@ def kiosk(app: App, sensors: Sensors) -> None:
 
 def home(app: App) -> None:
     """Everything can be reached from here without a terminal, so errors are shown in the window too."""
-    with ExitStack() as beside:
+    with closing(Courier()), ExitStack() as beside:
         while True:
             try:
                 if not _follow_choice(app, beside):
@@ -178,11 +222,13 @@ def home(app: App) -> None:
 
 def _follow_choice(app: App, beside: ExitStack) -> bool:
     with closing(Database()) as database:
-        choice = choose_patient(app, database, with_staff_buttons=True)
-        if choice.startswith("patient:"):
+        choice = choose_patient(app, database, at_home=True)
+        if choice.patient and choice.key == "day":
+            follow_day(app, database, choice.patient)
+        elif choice.patient:
             with closing(open_sensors(None)) as sensors:
-                exercise(app, database, sensors, choice.removeprefix("patient:"), Wishes())
-    match choice:
+                exercise(app, database, sensors, choice.patient, Wishes())
+    match choice.key:
         case "sensors":
             set_up(app)
         case "demo":
@@ -194,4 +240,4 @@ def _follow_choice(app: App, beside: ExitStack) -> bool:
             if trouble := qt_trouble():
                 raise LiftwellError(trouble)
             beside.enter_context(monitor_beside())
-    return choice != "close"
+    return choice.key != "close"

@@ -5,8 +5,8 @@ from functools import lru_cache
 import numpy as np
 import pygame
 
-from assets import font_path
 from game.art.paint import Colour, Point, from_pixels, grid
+from game.typefaces import Typefaces
 
 WIDTH, HEIGHT = 1920, 1080
 Box = tuple[float, float, float, float]
@@ -24,7 +24,7 @@ class Stage:
         self.screen, self.size = screen, screen.get_size()
         self.scale = min(screen.width / WIDTH, screen.height / HEIGHT)
         self._origin = (pygame.Vector2(self.size) - pygame.Vector2(WIDTH, HEIGHT) * self.scale) / 2
-        self._font = lru_cache(32)(self._load_font)
+        self.typefaces = Typefaces()
         self._line = lru_cache(256)(self._render_line)
         self._card = lru_cache(48)(self._render_card)
         self.wrap = lru_cache(128)(self._wrap)
@@ -48,7 +48,7 @@ class Stage:
         self.screen.blit(card, card.get_rect(center=rect.center))
 
     def width_of(self, words: str, size: int, *, bold: bool = True) -> float:
-        return self._font(size, bold).size(words)[0] / self.scale
+        return self.typefaces.width(words, self._pixels(size), bold) / self.scale
 
     def text(
         self,
@@ -85,8 +85,8 @@ class Stage:
                 lines[-1] = f"{lines[-1]} {word}".strip()
         return lines
 
-    def _load_font(self, size: int, bold: bool) -> pygame.Font:
-        return pygame.Font(font_path(bold=bold), max(4, round(max(size, SMALLEST_TEXT) * self.scale)))
+    def _pixels(self, size: int) -> int:
+        return max(4, round(max(size, SMALLEST_TEXT) * self.scale))
 
     def _render_line(self, words: str, size: int, colour: Colour, bold: bool, within: float) -> pygame.Surface:
         words = "".join(letter if letter.isprintable() else " " for letter in words[:200]) or " "
@@ -94,7 +94,7 @@ class Stage:
             size = max(SMALLEST_TEXT, int(size * within / width) - 1)
         while len(words) > 2 and self.width_of(words, size, bold=bold) > within:
             words = words[:-2] + "…"
-        return self._font(size, bold).render(words, True, colour)
+        return self.typefaces.render(words, self._pixels(size), colour, bold)
 
     def _render_card(self, size: tuple[int, int], colour: Colour, radius: float, shadow: bool) -> pygame.Surface:
         margin = max(1, round(SHADOW * self.scale))

@@ -8,6 +8,7 @@ import time
 from contextlib import ExitStack, closing
 from pathlib import Path
 
+from pyqtgraph.util.garbage_collector import GarbageCollector
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QMessageBox
 
@@ -29,6 +30,8 @@ def run(*, screenshot: Path | None, aside: bool, until_input_ends: bool) -> None
     if until_input_ends:
         threading.Thread(target=_wait_for_end_of_input, args=(leaving,), daemon=True).start()
     with ExitStack() as parts:
+        # Otherwise one of our other threads may collect a widget, which crashes Qt.
+        parts.callback(GarbageCollector().check)
         window = MonitorWindow(desk := _open_desk(parts))
         parts.callback(window.close)
         if not screenshot:

@@ -8,7 +8,7 @@ from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from devices.cli import Commands, add_command, emit, positive_number
+from devices.cli import WHO, Commands, add_command, emit, positive_number
 from devices.errors import LiftwellError
 from devices.files.cli import add_file_options, open_recording, warn, with_progress
 from monitor import recognition_commands
@@ -27,13 +27,13 @@ def register(commands: Commands) -> None:
     window.add_argument("--aside", action="store_true", help=argparse.SUPPRESS)
     window.add_argument("--until-input-ends", action="store_true", help=argparse.SUPPRESS)
 
-    report = add_command(commands, "report", _report, "Write a patient's one-page PDF report.")
+    report = add_command(commands, "report", _report, "Write a patient's PDF report.")
     report.add_argument("out", type=Path, metavar="OUT.pdf")
     export = add_command(commands, "export", _export, "Export one patient: CSV, FHIR and their whole records.")
     export.add_argument("out", type=Path, metavar="DIR")
     export.add_argument("--decimal-comma", action="store_true", help="for spreadsheets that expect 1,5 and semicolons")
     for parser in (report, export):
-        parser.add_argument("--patient", required=True, metavar="NAME")
+        parser.add_argument("--patient", required=True, metavar="WHO", help=WHO)
 
     strokes = add_command(commands, "strokes", _strokes, "List the ups and downs in recordings.", json_lines=True)
     strokes.add_argument("--method", choices=["default", "paper"], default="default")

@@ -4,23 +4,43 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QFileDialog, QMessageBox, QWidget
 
 from devices.errors import LiftwellError
 
 
-def _box(parent: QWidget, words: str) -> QMessageBox:
-    box = QMessageBox(parent)
+class Message(QMessageBox):
+    """One that only tells, and waits for nothing."""
+
+
+def _box(parent: QWidget, words: str, kind: type[QMessageBox] = QMessageBox) -> QMessageBox:
+    box = kind(parent)
     box.setWindowTitle("Liftwell")
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(words)
     return box
 
 
+def open_once(dialog: QDialog) -> None:
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
 def tell(parent: QWidget, words: str) -> None:
+    open_once(_box(parent, words, Message))
+
+
+def save_or_discard(parent: QWidget, words: str) -> bool | None:
+    """True to save, False to discard, None to go back to it."""
     box = _box(parent, words)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    box.open()
+    save = box.addButton("Save", QMessageBox.ButtonRole.AcceptRole)
+    discard = box.addButton("Discard them", QMessageBox.ButtonRole.DestructiveRole)
+    box.setDefaultButton(box.addButton("Keep editing", QMessageBox.ButtonRole.RejectRole))
+    box.exec()
+    box.deleteLater()
+    if box.clickedButton() in (save, discard):
+        return box.clickedButton() is save
+    return None
 
 
 def confirmed(parent: QWidget, words: str, action: str) -> bool:

@@ -3,12 +3,13 @@
 from collections import Counter
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QHeaderView, QLineEdit, QListWidget, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QHeaderView, QLineEdit, QListWidget, QTableWidget, QTableWidgetItem, QWidget
 
 from care.channel import WORN_ROLES
 from care.teaching import LONGEST_NAME, UNKNOWN, Teaching
 from devices.errors import LiftwellError
 from monitor import dialogs, theme
+from monitor.fields import Picker
 from monitor.live.desk import Desk
 from monitor.live.panels import Lines
 from monitor.widgets import Figure, Label, Panel, button, column, row
@@ -27,7 +28,7 @@ class TeachPage(QWidget):
         self._recording: str | None = None
         self._lesson: Lesson | None = None
         self.counts: Counter[str] = Counter()
-        self.station, self.ranked_by, self.names = QComboBox(), QComboBox(), QListWidget()
+        self.station, self.ranked_by, self.names = Picker(), Picker(), QListWidget()
         self.ranked_by.addItems(list(Metric))
         self.ranked_by.setCurrentText(Metric.OVERLAP)
         self.name = QLineEdit(placeholderText="For example, sit to stand", maxLength=LONGEST_NAME)

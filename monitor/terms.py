@@ -1,9 +1,23 @@
 """The monitor's words for what the station and the records store as keys."""
 
+import time
+from contextlib import suppress
+
+from care.records.corrections import Correction
 from care.records.history import SessionSummary, StoredReading
 from care.safety.alerts import TABLE, Priority
+from care.safety.typed import TypedReading
 
 SHAPES = {Priority.HIGH: "▲", Priority.MEDIUM: "◆", Priority.LOW: "●"}
+IN_TOUCH_S = 70.0
+ANSWERS = {
+    "feeling": "How they felt",
+    "reason": "Reason for stopping",
+    "breathlessness": "Breathlessness",
+    "spo2_percent": "Typed SpO2",
+    "pulse_bpm": "Typed pulse",
+    "oxygen_lpm": "Typed oxygen flow",
+}
 
 TERMS = {str(kind): meaning.words for kind, meaning in TABLE.items()} | {
     "curl": "Arm curl",
@@ -23,6 +37,7 @@ TERMS = {str(kind): meaning.words for kind, meaning in TABLE.items()} | {
     "again_sure": "Asked whether to exercise again today",
     "lighter": "Offered a lighter day",
     "emergency": "Told to get help",
+    "wrong_weight": "Has picked up another weight",
     "typing": "Typing a reading",
     "cannot_save": "Paused: cannot save",
     "needs_oximeter": "Waiting for an SpO2 reading",
@@ -60,6 +75,10 @@ def ending(session: SessionSummary) -> str:
     remarks = (
         [f"{session.alerts} alert" if session.alerts == 1 else f"{session.alerts} alerts"] if session.alerts else []
     )
+    if session.asked < session.prescribed and not session.lighter:
+        remarks.append("eased")
+    if session.corrections:
+        remarks.append("corrected")
     if session.simulated:
         remarks.append("simulated")
     return term(session.outcome) + reason + (f" ({', '.join(remarks)})" if remarks else "")
@@ -71,11 +90,9 @@ def feeling(session: SessionSummary) -> str:
 
 
 def typed_reading(reading: StoredReading) -> str:
-    values = (("SpO2 {:g}%", reading.spo2_percent), ("pulse {:g}", reading.pulse_bpm))
-    parts = [words.format(value) for words, value in values if value is not None]
-    if reading.oxygen_lpm is not None:
-        parts.append(f"on {reading.oxygen_lpm:g} L/min" if reading.oxygen_lpm else "on room air")
-    return f"Typed: {', '.join(parts)}"
+    with suppress(ValueError):  # Another computer may have sent anything.
+        return f"Typed: {TypedReading(reading.spo2_percent, reading.pulse_bpm, reading.oxygen_lpm).words}"
+    return "Typed: an impossible reading"
 
 
 SESSION_COLUMNS = (
@@ -95,7 +112,7 @@ def session_cells(session: SessionSummary) -> list[str]:
     return [
         f"{session.started:%Y-%m-%d %H:%M}",
         feeling(session),
-        f"{session.reps} of {session.prescribed}",
+        f"{session.reps} of {session.asked}",
         figure(session.range_m, scale=100),
         figure(session.tempo_s, ".1f"),
         figure(session.breathlessness, "g"),
@@ -109,15 +126,23 @@ def _marked(value: float | None, *, typed: bool) -> str:
     return f"{figure(value)} typed" if typed else figure(value)
 
 
-def trends(sessions: list[SessionSummary]) -> dict[str, list[float | None]]:
-    """Volume is weight times repetitions where every session has a weight, and otherwise repetitions."""
-    weighed = bool(sessions) and all(session.volume_kg for session in sessions if session.reps)
-    return {
-        "Volume, kg lifted" if weighed else "Volume, repetitions": [
-            s.volume_kg if weighed else s.reps for s in sessions
-        ],
-        "Range, cm": [s.range_m and 100 * s.range_m for s in sessions],
-        "Tempo, s a repetition": [s.tempo_s for s in sessions],
-        "Breathlessness, highest": [s.breathlessness for s in sessions],
-        "Lowest SpO2, %": [s.lowest_spo2_percent for s in sessions],
-    }
+def answer(value: str | float | None) -> str:
+    if value is None:
+        return "Not given"
+    return term(value) if isinstance(value, str) else f"{value:g}"
+
+
+def correction(made: Correction) -> str:
+    return f"{ANSWERS[made.field]} corrected from {answer(made.original).lower()} to {answer(made.value).lower()}"
+
+
+def exercise_and_arm(exercise: str, arm: str) -> str:
+    return f"{term(exercise)}, {'both arms' if arm == 'both' else f'{arm} arm'}"
+
+
+def heard(utc_s: float | None) -> str:
+    if utc_s is None:
+        return "never heard"
+    if time.time() - utc_s < IN_TOUCH_S:
+        return "in touch now"
+    return time.strftime("last heard %Y-%m-%d %H:%M", time.localtime(utc_s))

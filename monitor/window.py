@@ -4,18 +4,22 @@ import time
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QScrollArea, QTabWidget, QWidget
+from PySide6.QtWidgets import QDialog, QScrollArea, QStackedLayout, QTabWidget, QWidget
 
+from care.pin import has_pin
 from care.safety.alerts import Priority
-from monitor import theme
+from monitor import dialogs, theme
 from monitor.alerts.bar import AlertBar
+from monitor.clinic import ClinicPage
 from monitor.live.desk import Desk
 from monitor.live.page import LivePage
+from monitor.lock import LockPage
 from monitor.patients.page import PatientsPage
 from monitor.teach import TeachPage
-from monitor.widgets import Label, button, column, size_to_page
+from monitor.widgets import Label, button, column, row, size_to_page
 
 REDRAW_MS = 33
+PIN_PERIOD_S = 1.0
 
 
 class MonitorWindow(QWidget):
@@ -23,25 +27,43 @@ class MonitorWindow(QWidget):
         super().__init__()
         self.setWindowTitle("Liftwell monitor")
         self.resize(1320, 860)
-        self._desk = desk
+        self._desk, self._pin_seen_s = desk, 0.0
         self.alerts, self.live, self.tabs = AlertBar(desk, self._show_station), LivePage(desk), QTabWidget()
-        self.tabs.setCornerWidget(button("Test the sound", lambda: self.alerts.speaker.play(Priority.HIGH)))
         self.trouble = Label("", 14, theme.AMBER, bold=True, wrap=True)
         self.tabs.addTab(self.live, "Live")
         if desk.database:
             self.patients = PatientsPage(desk.database)
             self.tabs.addTab(self.patients, "Patients")
-        self.teach = TeachPage(desk)
+        self.teach, self.clinic = TeachPage(desk), ClinicPage(desk)
         self.tabs.addTab(self.teach, "Teach")
+        self.tabs.addTab(self.clinic, "Clinic")
         size_to_page(self.tabs)
+        self.lock_button = button("Lock", self.lock)
+        (corner := QWidget()).setLayout(
+            corner_row := row(
+                button("Test the sound", lambda: self.alerts.speaker.play(Priority.HIGH)), self.lock_button
+            )
+        )
+        corner_row.setContentsMargins(0, 0, 0, 0)
+        self.tabs.setCornerWidget(corner)
         # On a small laptop the pages scroll, and the alerts stay in view.
         scroller = QScrollArea(widgetResizable=True)
         scroller.setFrameShape(QScrollArea.Shape.NoFrame)
         scroller.setWidget(self.tabs)
-        self.setLayout(column(self.alerts, self.trouble, scroller))
+        self._content, self.lock_page = QWidget(), LockPage(self._unlock)
+        self._content.setLayout(column(self.alerts, self.trouble, scroller))
+        self._faces = QStackedLayout(self)
+        for face in (self._content, self.lock_page):
+            self._faces.addWidget(face)
+        if has_pin():
+            self.lock()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self.refresh)
         self._timer.start(REDRAW_MS)
+
+    @property
+    def locked(self) -> bool:
+        return self._faces.currentWidget() is self.lock_page
 
     def refresh(self) -> None:
         now_s = time.monotonic()
@@ -51,14 +73,38 @@ class MonitorWindow(QWidget):
         trouble = " · ".join(filter(None, [self._desk.trouble, self.alerts.speaker.trouble]))
         self.trouble.put(f"▲ {trouble}")
         self.trouble.setVisible(bool(trouble))
-        if self.tabs.currentWidget() is self.live and not self.isMinimized():
+        if now_s - self._pin_seen_s >= PIN_PERIOD_S:
+            self._pin_seen_s = now_s
+            self.lock_button.setVisible(has_pin())
+        if self.locked:
+            self.lock_page.present(self._desk.board.notices())
+        elif self.tabs.currentWidget() is self.live and not self.isMinimized():
             self.live.present(now_s)
+
+    def lock(self) -> None:
+        for dialog in self.findChildren(QDialog):
+            dialog.hide()
+        self._faces.setCurrentWidget(self.lock_page)
+        self.lock_page.ask()
+
+    def _unlock(self, news: str) -> None:
+        self._faces.setCurrentWidget(self._content)
+        if news:
+            self.tabs.setCurrentWidget(self.clinic)
+            dialogs.tell(self, news)
 
     def _show_station(self, key: str) -> None:
         self.tabs.setCurrentWidget(self.live)
         self.live.open(key)
 
     def closeEvent(self, event: QCloseEvent) -> None:  # noqa: N802
+        """Only somebody closing it is asked about unsaved edits. The program ending cannot wait for an answer."""
+        if self._desk.database and self.patients.form.unsaved and event.spontaneous():
+            event.ignore()
+            if not self.locked:
+                self.tabs.setCurrentWidget(self.patients)
+                self.patients.leave_form(lambda: QTimer.singleShot(0, self.close))
+            return
         self._timer.stop()
         if self._desk.database:
-            self.patients.jobs.close()
+            self.patients.stop()

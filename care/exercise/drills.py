@@ -135,8 +135,8 @@ class LiftingDrill:
         self._enter(Scene.SET)
         self.set = RunningSet(plan.drill, plan.target, self._range_m)
         plan.sets_begun += 1
-        weight_kg = plan.drill.weight_kg if hand.weight_kg is None else hand.weight_kg
-        self._report(events.SetBegan(plan.sets_begun, plan.drill, plan.target, weight_kg, hand.holding))
+        weight_kg, source = hand.weight_lifted(plan.drill.weight_kg)
+        self._report(events.SetBegan(plan.sets_begun, plan.drill, plan.target, weight_kg, hand.holding, source))
 
     def _enter(self, phase: Scene) -> None:
         self.phase, self.phase_age_s = phase, 0.0

@@ -25,6 +25,7 @@ class SetBegan:
     target: int
     weight_kg: float | None
     lifted: str
+    weight_source: str = "prescribed"  # Or "sensor", or "answered".
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,9 @@ class Checked:
 
 
 @dataclass(frozen=True)
-class Lightened:
-    """The patient took the lighter day that was offered."""
+class Eased:
+    asked: int  # The repetitions that the whole session now asks for.
+    by_patient: bool
 
 
 @dataclass(frozen=True)
@@ -75,5 +77,5 @@ class Ended:
     reason: str | None
 
 
-Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Lightened | Alerted | Ended
+Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Eased | Alerted | Ended
 Report = Callable[[Event], None]

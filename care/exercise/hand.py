@@ -8,10 +8,28 @@ from motion.strokes import Direction, Vertical
 class Hand:
     def __init__(self) -> None:
         self.holding = ""
-        self.weight_kg: float | None = None
+        self.weight_kg: float | None = None  # None if the sensor moves between weights.
+        # For a sensor and a prescribed weight that differ: whether the sensor was said to be on the prescribed one.
+        self._moved: dict[tuple[str, float | None], bool] = {}
         self.vertical = Vertical(0.0, math.nan, 0.0)
         self.raised = False
         self.quiet_s = 0.0  # Since the last stroke.
 
     def stroke(self, direction: Direction) -> None:
         self.raised, self.quiet_s = direction is Direction.UP, 0.0
+
+    def is_wrong(self, prescribed_kg: float | None) -> bool:
+        """Another weight than the prescribed, about which nothing has been said."""
+        known = self.weight_kg is not None and prescribed_kg is not None
+        return known and self.weight_kg != prescribed_kg and (self.holding, prescribed_kg) not in self._moved
+
+    def settle(self, prescribed_kg: float | None, *, sensor_moved: bool) -> None:
+        self._moved[self.holding, prescribed_kg] = sensor_moved
+
+    def weight_lifted(self, prescribed_kg: float | None) -> tuple[float | None, str]:
+        """The weight to record, and who or what said so."""
+        if self._moved.get((self.holding, prescribed_kg)):
+            return prescribed_kg, "answered"
+        if self.weight_kg is None:
+            return prescribed_kg, "prescribed"
+        return self.weight_kg, "sensor"

@@ -32,6 +32,7 @@ class Scene(StrEnum):
     NEEDS_OXIMETER = "needs_oximeter"
     RESUME = "resume"
     SENSOR_LOST = "sensor_lost"
+    WRONG_WEIGHT = "wrong_weight"
     IDLE = "idle"
     # What can stand in for the summary.
     SYMPTOM = "symptom"
@@ -62,8 +63,9 @@ OPTIONS: dict[Scene, tuple[str, ...]] = {
     Scene.CANNOT_SAVE: ("stop",),
     Scene.NEEDS_OXIMETER: ("stop",),
     Scene.RESUME: ("carry_on", "stop"),
+    Scene.WRONG_WEIGHT: ("sensor_moved", "keep_weight"),
     Scene.IDLE: ("carry_on", "stop"),
-    Scene.SYMPTOM: ("short_of_breath", "pain", "dizzy", "back"),
+    Scene.SYMPTOM: ("short_of_breath", "pain", "dizzy", "ill_otherwise", "back"),
     Scene.RECOVERING: ("finish", "feel_ill"),
 }
 # Here the patient is asked to sit and breathe.

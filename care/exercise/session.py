@@ -22,9 +22,19 @@ from care.safety.guard import Verdict
 from care.safety.supply import Cover
 from motion.strokes import Direction, Repetition, Vertical
 
-SYMPTOMS = {"short_of_breath": Kind.SHORT_OF_BREATH, "pain": Kind.PAIN, "dizzy": Kind.DIZZY}
+SYMPTOMS = {
+    "short_of_breath": Kind.SHORT_OF_BREATH,
+    "pain": Kind.PAIN,
+    "dizzy": Kind.DIZZY,
+    "ill_otherwise": Kind.UNWELL,
+}
 # A scene that nobody leaves for this long raises an alert.
-STUCK = {Scene.WHY_STOP: (60.0, Kind.STOP_UNEXPLAINED), Scene.NEEDS_OXIMETER: (30.0, Kind.OXIMETER_NEEDED)}
+STUCK = {
+    Scene.WHY_STOP: (60.0, Kind.STOP_UNEXPLAINED),
+    Scene.SYMPTOM: (30.0, Kind.STOP_UNEXPLAINED),
+    Scene.IDLE: (60.0, Kind.NO_RESPONSE),
+    Scene.NEEDS_OXIMETER: (30.0, Kind.OXIMETER_NEEDED),
+}
 # With nobody to answer, these would last for ever.
 UNANSWERABLE = (Scene.RESUME, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
 UNANSWERED_S = 300.0
@@ -39,16 +49,24 @@ class Past:
 
 
 class Session:
-    def __init__(self, prescription: Prescription, *, unattended: bool = False, again_confirmed: bool = False) -> None:
+    def __init__(
+        self,
+        prescription: Prescription,
+        *,
+        unattended: bool = False,
+        again_confirmed: bool = False,
+        version: int | None = None,
+    ) -> None:
         """An `unattended` session asks nothing but what safety needs, and does not rest.
 
         With `again_confirmed`, somebody has already said that it may follow a warning sign on the same day.
+        `version` is the prescription's, for the record.
         """
-        self.prescription, self.unattended = prescription, unattended
+        self.prescription, self.unattended, self.version = prescription, unattended, version
         self._events: list[events.Event] = []
         self.plan, self.holds = Plan(prescription), Holds()
-        self._hand, self._answers, self._link = Hand(), Answers(), LinkTrust()
-        self.lifting = LiftingDrill(self.plan, self._hand, self._events.append, unattended=unattended)
+        self.hand, self._answers, self._link = Hand(), Answers(), LinkTrust()
+        self.lifting = LiftingDrill(self.plan, self.hand, self._events.append, unattended=unattended)
         self._drill: RunningDrill = self.lifting
         self.past, self._again_confirmed = Past(), again_confirmed
         self.feeling: str | None = None
@@ -78,6 +96,8 @@ class Session:
             return self._step
         if not self._link.connected:
             return Scene.SENSOR_LOST
+        if self._drill.phase in (Scene.PRACTICE, Scene.READY) and self.hand.is_wrong(self.plan.drill.weight_kg):
+            return Scene.WRONG_WEIGHT
         return Scene.IDLE if self._drill.idle else self._drill.phase
 
     @property
@@ -110,7 +130,7 @@ class Session:
         set_running = self.in_set and self.scene in (Scene.SET, Scene.SENSOR_LOST)
         if self._link.advance(step_s, connected=connected, set_running=set_running) and not self.ending:
             self._alert(Kind.SENSOR_LOST)
-        self._hand.quiet_s += step_s
+        self.hand.quiet_s += step_s
         self.holds.advance(step_s)
         self.rest_left_s = max(0.0, self.rest_left_s - step_s)
         self._wait_for_answer(step_s)
@@ -141,18 +161,18 @@ class Session:
             self.holds.needs_confirmation = True
 
     def picked_up(self, name: str, weight_kg: float | None) -> None:
-        self._drill.picked_up(another=name != self._hand.holding)
-        self._hand.holding, self._hand.weight_kg = name, weight_kg
+        self._drill.picked_up(another=name != self.hand.holding)
+        self.hand.holding, self.hand.weight_kg = name, weight_kg
         if self.scene is Scene.PICK_UP:
             self._drill.skip_phase()
 
     def vertical(self, vertical: Vertical) -> None:
-        self._hand.vertical = vertical
+        self.hand.vertical = vertical
         self._drill.vertical(vertical)
 
     def stroke(self, direction: Direction) -> None:
-        follows_a_rise = self._hand.raised and self._hand.quiet_s < IDLE_S
-        self._hand.stroke(direction)
+        follows_a_rise = self.hand.raised and self.hand.quiet_s < IDLE_S
+        self.hand.stroke(direction)
         if self.unattended and direction is Direction.UP and self._exercising and self._drill.set_is_full:
             self._end_set()  # With no rest between sets, this lift belongs to the next.
         if self._exercising and self._link.trusted:
@@ -190,6 +210,8 @@ class Session:
             self._give_reason(option)
         elif scene in (Scene.RATING, Scene.RATING_AGAIN):
             self._rate(float(option) if option in RATINGS else None)
+        elif scene is Scene.WRONG_WEIGHT:
+            self._settle_weight(sensor_moved=option == "sensor_moved")
         elif self._step is None:
             self._drill.skip_phase()
         else:
@@ -198,6 +220,12 @@ class Session:
     def stop(self) -> None:
         """Counting stops at once; the reason is asked afterwards."""
         self.holds.asked_to_stop, self.holds.typing = True, False
+
+    def leave(self) -> None:
+        """The station is closing, so a question that is still open will never be answered."""
+        if self.holds.asked_to_stop and not self.holds.emergency:
+            self.holds.asked_to_stop = False
+            self._alert(Kind.STOP_UNEXPLAINED)
 
     def pause(self) -> None:
         self.holds.paused = True
@@ -209,6 +237,12 @@ class Session:
         if self.holds.paused and not self.unattended:
             self.holds.needs_confirmation = True
         self.holds.paused = False
+
+    def ease(self) -> int | None:
+        """The therapist shortens the next set, if there is one. Returns its new length."""
+        if target := self.plan.ease():
+            self._events.append(events.Eased(sum(self.plan.targets), by_patient=False))
+        return target
 
     def end(self, outcome: Outcome, reason: str | None = None) -> None:
         if self.ending:
@@ -242,7 +276,7 @@ class Session:
         before_s = answers.age_s
         answers.advance(step_s)
         if self._link.connected:
-            answers.chooser.advance(step_s, self._hand.vertical.velocity_ms)
+            answers.chooser.advance(step_s, self.hand.vertical.velocity_ms)
         if answers.scene in STUCK:
             patience_s, kind = STUCK[answers.scene]
             if before_s < patience_s <= answers.age_s:
@@ -263,7 +297,7 @@ class Session:
         elif self._step is Scene.LIGHTER:
             if option == "lighter":
                 self.plan.lighten()
-                self._events.append(events.Lightened())
+                self._events.append(events.Eased(sum(self.plan.targets), by_patient=True))
             self._ask_rating()
         else:
             self._next_set()
@@ -303,7 +337,14 @@ class Session:
 
     def _next_set(self) -> None:
         self._step = None
+        if self.unattended and self.hand.is_wrong(self.plan.drill.weight_kg):
+            self._settle_weight(sensor_moved=False)
         self._drill.prepare_set()
+
+    def _settle_weight(self, *, sensor_moved: bool) -> None:
+        self.hand.settle(self.plan.drill.weight_kg, sensor_moved=sensor_moved)
+        if not sensor_moved:
+            self._alert(Kind.WRONG_WEIGHT, self.hand.weight_kg)
 
     def _end_set(self) -> None:
         self.rest_left_s = self.plan.drill.rest_s

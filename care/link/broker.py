@@ -17,7 +17,9 @@ from cryptography.hazmat.primitives.asymmetric import ec
 
 from care.home import write_private
 from care.link.messages import LARGEST_MESSAGE
-from care.link.mqtt import LOGIN_PATTERN, THERAPIST, Login
+from care.link.mqtt import Login
+from care.records.mail import THERAPIST
+from care.records.wire import LOGIN_PATTERN
 from devices.errors import LiftwellError
 
 VALID_YEARS = 10

@@ -6,7 +6,11 @@ import msgspec
 from msgspec import Meta, Struct
 
 from care.channel import Role
-from care.records.parcel import Count, Number, Parcel, Text, Uid, Utc
+from care.exercise.prescription import Limits
+from care.records.cards import Card
+from care.records.mail import Former
+from care.records.parcel import Parcel
+from care.records.wire import Count, Number, Stamp, Text, Uid, Utc
 from care.safety.typed import TypedReading
 from devices.readings import LinkState
 from motion.strokes import Direction
@@ -74,6 +78,7 @@ class SessionView(Struct):
     uid: Uid | None = None
     feeling: Text | None = None
     lighter: bool = False
+    prescribed_kg: Number | None = None
     warning: Text | None = None  # The kind of alert that has ended exercise for today.
 
 
@@ -103,6 +108,8 @@ class Status(Envelope, tag="status", kw_only=True):
     run: Text = ""  # Differs each time a station starts.
     patient: Text | None = None
     patient_uid: Uid | None = None
+    limits: Limits | None = None  # Those that the guard is applying,
+    version: Count | None = None  # and the prescription that they are from. 0 is the defaults.
     closing: bool = False
     sensors: Annotated[list[SensorView], Meta(max_length=64)] = []
     controller: Text | None = None
@@ -143,9 +150,54 @@ class Command(Envelope, tag="command", kw_only=True):
     action: Action
     text: Text = ""
     reading: TypedReading | None = None
+    patient_uid: Uid | None = None
+
+
+class Holding(Struct, array_like=True):
+    """A patient that a station has, and how recent its copy of each part of their card is."""
+
+    uid: Uid
+    stamp: Stamp
+    stations_stamp: Stamp
+    prescription_stamp: Stamp
+    version: Count
+
+
+class Hello(Envelope, tag="hello", kw_only=True):
+    """From every computer, while Liftwell is open on it."""
+
+    computer: Uid
+    outbox: Uid
+    head: Stamp
+    holdings: Annotated[list[Holding], Meta(max_length=10_000)] = []
+
+
+class Reply(Envelope, tag="reply", kw_only=True):
+    """From a therapist's computer, to the one with that outbox."""
+
+    outbox: Uid
+    after: Stamp  # It has everything up to here,
+    wants: Count | None = None  # and asks for this piece of the bundle that follows.
+    cards: list[Card] = []
+    released: list[tuple[Uid, Stamp]] = []
+    former: list[Former] = []
+
+
+class Piece(Envelope, tag="piece", kw_only=True):
+    """Of a compressed bundle, which holds the outbox's entries from `after` to `reached`."""
+
+    outbox: Uid
+    after: Stamp
+    reached: Stamp
+    checksum: Stamp
+    number: Count
+    pieces: Annotated[int, Meta(ge=1, le=1000)]
+    data: bytes
 
 
 class Delivery(Envelope, tag="delivery", kw_only=True):
+    """How version 1 hands over a session."""
+
     parcel: Parcel
 
 
@@ -153,7 +205,7 @@ class Receipt(Envelope, tag="receipt", kw_only=True):
     session: Uid
 
 
-Message = Status | Trace | Command | Delivery | Receipt
+Message = Status | Trace | Command | Hello | Reply | Piece | Delivery | Receipt
 _decoder = msgspec.json.Decoder(Message)
 
 

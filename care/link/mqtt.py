@@ -1,29 +1,35 @@
 """The live link between computers. Without a broker.json in the data folder it is never opened."""
 
+import codecs
 import ssl
 from collections import deque
+from pathlib import Path
 from typing import Annotated, Literal
 
 import msgspec
 from msgspec import Meta, Struct
 
-from care.home import load_settings
-from care.link.messages import LARGEST_MESSAGE, Command, Message, Receipt, decode, encode
+from care.home import data_folder, load_settings, save_settings
+from care.link.messages import LARGEST_MESSAGE, Command, Message, Receipt, Reply, decode, encode
+from care.records.mail import THERAPIST
+from care.records.wire import LoginName
 from devices.errors import LiftwellError
 
 FILE = "broker.json"
-THERAPIST = "therapist"
-# No slash, plus or hash can get into a topic through a station's name.
-LOGIN_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_-]{0,31}\Z"
 ROOT = "liftwell/v1"
 KEEP_ALIVE_S = 5
 MOST_WAITING = 10_000
+CONNECTING = "Connecting to the broker"
+DOWNWARD = (Command, Reply, Receipt)
+# How our own messages begin, so that each link can pass over the other's without decoding them.
+LIVE = (b'{"type":"status"', b'{"type":"trace"', b'{"type":"command"')
+MAIL = tuple(b'{"type":"%s"' % tag for tag in (b"hello", b"reply", b"piece", b"delivery", b"receipt"))
 
 
 class Login(Struct):
     host: Annotated[str, Meta(min_length=1)]
     port: Annotated[int, Meta(ge=1, le=65535)]
-    name: Annotated[str, Meta(pattern=LOGIN_PATTERN)]
+    name: LoginName
     password: str
     authority: str  # The one certificate that is trusted, as PEM.
     format: Literal[1] = 1
@@ -33,27 +39,52 @@ class Login(Struct):
         try:
             context.load_verify_locations(cadata=self.authority)
         except (ssl.SSLError, ValueError, TypeError):
-            raise LiftwellError(
-                "The broker's certificate is damaged; run 'liftwell join' with a fresh login file."
-            ) from None
+            raise LiftwellError("The broker's certificate is damaged; join again with a fresh login file.") from None
         return context
 
 
-def saved_login() -> Login | None:
-    return load_settings(FILE, Login)
+def saved_login(folder: Path | None = None) -> Login | None:
+    return load_settings(FILE, Login, folder)
+
+
+def station_name() -> str | None:
+    """This computer's, if it is one of a clinic's stations."""
+    login = saved_login()
+    return login.name if login and login.name != THERAPIST else None
+
+
+def is_therapists() -> bool:
+    """Whether this is a therapist's computer in a clinic."""
+    login = saved_login()
+    return login is not None and login.name == THERAPIST
+
+
+def join_clinic(file: Path) -> Login:
+    try:
+        with file.open("rb") as opened:
+            login = msgspec.json.decode(opened.read(LARGEST_MESSAGE).removeprefix(codecs.BOM_UTF8), type=Login)
+    except (OSError, ValueError, msgspec.DecodeError):
+        raise LiftwellError(f"{file} is no readable login file; use one that 'liftwell broker' made.") from None
+    login.tls()
+    save_settings(FILE, login)
+    return login
+
+
+def leave_clinic() -> None:
+    (data_folder() / FILE).unlink(missing_ok=True)
 
 
 class MqttLink:
-    """A station sends up and hears down; the therapist hears every station, and answers one at a time."""
+    """A station sends up and hears down. A therapist hears every station and every other therapist."""
 
-    def __init__(self, login: Login) -> None:
+    def __init__(self, login: Login, *, ignore: tuple[bytes, ...] = ()) -> None:
         import paho.mqtt.client as mqtt
         from paho.mqtt.enums import CallbackAPIVersion
 
-        self.dropped = 0
-        self.trouble = "Connecting to the broker"
+        self.dropped, self._ignore = 0, ignore
+        self.trouble = CONNECTING
         self._name, self._is_therapist = login.name, login.name == THERAPIST
-        self._inbox: deque[tuple[str, bytes]] = deque(maxlen=MOST_WAITING)
+        self._inbox: deque[tuple[str, str, bytes]] = deque(maxlen=MOST_WAITING)
         self._client = client = mqtt.Client(CallbackAPIVersion.VERSION2)
         client.username_pw_set(login.name, login.password)
         client.tls_set_context(login.tls())
@@ -68,9 +99,13 @@ class MqttLink:
         client.connect_async(login.host, login.port, KEEP_ALIVE_S)
         client.loop_start()
 
+    @property
+    def failed(self) -> bool:
+        return self.trouble not in ("", CONNECTING)
+
     def send(self, message: Message) -> None:
-        """Nothing is queued through an outage: live values go stale, and deliveries are retried until confirmed."""
-        if self._is_therapist:
+        """Nothing is queued through an outage: live values go stale, and mail is asked for again."""
+        if isinstance(message, DOWNWARD):
             self._client.publish(f"{ROOT}/{message.station}/down", encode(message))
         else:
             self._client.publish(
@@ -80,10 +115,10 @@ class MqttLink:
     def collect(self) -> list[Message]:
         messages = []
         for _ in range(len(self._inbox)):
-            station, payload = self._inbox.popleft()
+            station, direction, payload = self._inbox.popleft()
             message = decode(payload)
             # The broker vouches for the topic, not for what a message claims.
-            if message and message.station == station and isinstance(message, Command | Receipt) != self._is_therapist:
+            if message and message.station == station and isinstance(message, DOWNWARD) == (direction == "down"):
                 messages.append(message)
             else:
                 self.dropped += 1
@@ -94,12 +129,17 @@ class MqttLink:
         self._client.loop_stop()
 
     def _connected(self, refused: bool) -> None:
+        self._client.subscribe(f"{ROOT}/{self._name}/down")
+        if self._is_therapist:
+            self._client.subscribe(f"{ROOT}/+/up")
+        # Only now, so that an answer to whatever is sent next is heard.
         self.trouble = "The broker refused the login; join again with a fresh login file" if refused else ""
-        self._client.subscribe(f"{ROOT}/+/up" if self._is_therapist else f"{ROOT}/{self._name}/down")
 
     def _lost(self) -> None:
         if "refused" not in self.trouble:
             self.trouble = "The broker cannot be reached"
 
     def _heard(self, topic: str, payload: bytes, retained: bool) -> None:
-        self._inbox.append((topic.split("/")[2], b"" if retained or len(payload) > LARGEST_MESSAGE else payload))
+        if not payload.startswith(self._ignore):
+            station, direction = topic.split("/")[-2:]
+            self._inbox.append((station, direction, b"" if retained or len(payload) > LARGEST_MESSAGE else payload))

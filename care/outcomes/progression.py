@@ -24,7 +24,9 @@ class Suggestion:
     proposal: Prescription | None = None
 
 
-def suggest(database: Database, patient: Patient, prescription: Prescription) -> Suggestion:
+def suggest(database: Database, patient: Patient, prescription: Prescription | None) -> Suggestion:
+    if prescription is None:
+        return Suggestion("Nothing is prescribed yet.")
     recent = [session for session in evidence(sessions(database, patient)) if session.outcome != RUNNING][-SESSIONS:]
     if objection := _objection(database, patient, prescription, recent):
         return Suggestion(objection)

@@ -1,19 +1,25 @@
 """Stores alerts, in a session or out of one, and the limits that a patient has not recovered from."""
 
 import time
+import uuid
 from collections.abc import Iterable
 from contextlib import suppress
 from datetime import datetime
+from pathlib import Path
 from typing import Literal
 
 import msgspec
 from msgspec import Struct
 
-from care.home import data_folder, write_private
+from care.home import write_private
+from care.records import outbox
 from care.records.database import Database
-from care.records.patients import Patient
+from care.records.locks import is_running
+from care.records.outbox import Item
+from care.records.patients import Patient, as_stored, patient_by_uid, present_uid
 from care.records.times import local_time
-from care.safety.alerts import Kind, meaning_of, rank_of
+from care.records.wire import Maybe, Number, Offset, Text, Uid, Utc
+from care.safety.alerts import About, Kind, meaning_of, rank_of
 from devices.errors import LiftwellError
 
 WAITING_FOLDER = "waiting-alerts"
@@ -26,15 +32,15 @@ SELECT = """
 
 
 class Alert(Struct, frozen=True):
-    uid: str
-    kind: str
-    patient: str  # The patient's identifier.
-    utc_s: float
-    utc_offset_s: int
+    uid: Uid
+    kind: Text
+    patient: Text  # The patient's identifier.
+    utc_s: Utc
+    utc_offset_s: Offset
     simulated: bool
-    value: float | None = None
-    session: str | None = None
-    t_s: float = 0.0  # On the station's clock.
+    value: Maybe = None
+    session: Uid | None = None
+    t_s: Number = 0.0  # On the station's clock.
     acknowledged: bool = False
 
     @property
@@ -47,30 +53,44 @@ class _Waiting(Struct):
     format: Literal[1] = 1
 
 
-def gravest_then_latest(alert: Alert) -> tuple[int, float]:
+def gravest_then_latest(alert: Alert) -> tuple[int, bool, float]:
     """A key to sort by."""
-    return -meaning_of(alert.kind).priority, -alert.utc_s
+    meaning = meaning_of(alert.kind)
+    return -meaning.priority, meaning.about is About.EQUIPMENT, -alert.utc_s
 
 
-def store(database: Database, alert: Alert) -> None:
-    """Station and monitor may both store it, in either order. An acknowledgement is never undone."""
-    database.rows(
-        """INSERT INTO alerts
-            (uid, kind, patient, utc_s, utc_offset_s, simulated, value, session, t_s, acknowledged)
-        SELECT ?, ?, id, ?, ?, ?, ?, (SELECT id FROM sessions WHERE uid = ? AND patient = p.id), ?, ?
-        FROM patients p WHERE uid = ?
-        ON CONFLICT (uid) DO UPDATE SET
-            session = coalesce(session, excluded.session), acknowledged = max(acknowledged, excluded.acknowledged)
-        WHERE patient = excluded.patient""",
-        [
-            *(alert.uid, alert.kind, alert.utc_s, alert.utc_offset_s, alert.simulated, alert.value),
-            *(alert.session, alert.t_s, alert.acknowledged, alert.patient),
-        ],
-    )
+def store(database: Database, alert: Alert) -> bool:
+    """False if its patient is not known here yet.
+
+    Station and monitor may both store it, in either order. An acknowledgement is never undone.
+    """
+    with database.transaction():
+        patient = patient_by_uid(database, alert.patient)
+        if patient is None:
+            return present_uid(database, alert.patient) is None
+        sessions = database.rows("SELECT id FROM sessions WHERE uid = ? AND patient = ?", [alert.session, patient.id])
+        stored = database.rows("SELECT patient FROM alerts WHERE uid = ?", [alert.uid])
+        if not stored:
+            database.insert("alerts", msgspec.structs.asdict(alert) | {"patient": patient.id, "session": None})
+            outbox.post(database, Item.ALERT, patient.id, alert.uid)
+        elif stored[0]["patient"] != patient.id:
+            return True
+        for session in sessions:
+            database.update("alerts", {"session": session["id"]}, uid=alert.uid)
+        if alert.acknowledged:
+            acknowledge(database, alert.uid)
+    return True
 
 
 def acknowledge(database: Database, uid: str) -> None:
-    database.rows("UPDATE alerts SET acknowledged = 1 WHERE uid = ?", [uid])
+    with database.transaction():
+        for row in database.rows("SELECT patient FROM alerts WHERE uid = ? AND NOT acknowledged", [uid]):
+            database.update("alerts", {"acknowledged": True}, uid=uid)
+            outbox.post(database, Item.ALERT, row["patient"], uid)
+
+
+def alert_by_uid(database: Database, uid: str) -> Alert | None:
+    return next(iter(_read(database, "a.uid = ?", uid)), None)
 
 
 def unacknowledged(database: Database) -> list[Alert]:
@@ -82,30 +102,63 @@ def alerts_of(database: Database, patient: Patient, since_utc: float = 0) -> lis
     return _read(database, "p.uid = ? AND utc_s >= ?", patient.uid, since_utc)
 
 
-def alerts_in(database: Database, session: str) -> list[Alert]:
-    return _read(database, "s.uid = ?", session)
-
-
 def _read(database: Database, condition: str, *values: object) -> list[Alert]:
     rows = database.rows(f"{SELECT} WHERE {condition} ORDER BY utc_s, a.rowid", values)
-    return [msgspec.convert(row, Alert, strict=False) for row in rows]
+    for row in rows:
+        row["simulated"], row["acknowledged"] = bool(row["simulated"]), bool(row["acknowledged"])
+    return [Alert(**row) for row in rows]
 
 
-def set_aside(alert: Alert) -> None:
+def set_aside(records: Path, alert: Alert) -> None:
     """Keeps an alert in a file of its own while the records cannot take it."""
-    with suppress(LiftwellError):  # On a full disk nothing more can be done. It has been sent already.
-        write_private(data_folder(WAITING_FOLDER) / f"{alert.uid}.json", msgspec.json.encode(_Waiting(alert)))
+    with suppress(LiftwellError, OSError):  # On a full disk nothing more can be done. It has been sent already.
+        (folder := records.with_name(WAITING_FOLDER)).mkdir(mode=0o700, exist_ok=True)
+        write_private(folder / f"{alert.uid}.json", msgspec.json.encode(_Waiting(alert)))
+
+
+def those_set_aside(database: Database) -> dict[Path, Alert]:
+    found = {}
+    for path in database.path.with_name(WAITING_FOLDER).glob("*.json"):
+        with suppress(OSError, msgspec.DecodeError):  # Another process took it, or a newer Liftwell will.
+            found[path] = msgspec.json.decode(path.read_bytes(), type=_Waiting).alert
+    return found
 
 
 def store_those_set_aside(database: Database) -> None:
-    for path in (data_folder() / WAITING_FOLDER).glob("*.json"):
-        with suppress(OSError, msgspec.DecodeError):  # Another process took it, or a newer Liftwell will.
-            store(database, msgspec.json.decode(path.read_bytes(), type=_Waiting).alert)
-            path.unlink()
+    for path, alert in those_set_aside(database).items():
+        if store(database, alert):
+            with suppress(OSError):
+                path.unlink()
+
+
+def unreported_silences(database: Database, since_utc: float) -> list[Alert]:
+    """An alert for each session that was cut off while no monitor was there to notice."""
+    rows = database.rows(
+        """SELECT s.uid, p.uid AS patient, started_utc + duration_s AS utc_s, utc_offset_s, simulated, duration_s
+        FROM sessions s JOIN patients p ON p.id = s.patient WHERE outcome IS NULL AND started_utc > ? AND NOT EXISTS (
+            SELECT 1 FROM alerts a WHERE a.patient = p.id AND kind = ? AND a.utc_s > started_utc + duration_s - 10
+        )""",
+        [since_utc, Kind.STATION_SILENT],
+    )
+    return [
+        Alert(
+            uid=str(uuid.uuid5(uuid.NAMESPACE_OID, row["uid"])),
+            kind=Kind.STATION_SILENT,
+            patient=row["patient"],
+            utc_s=row["utc_s"],
+            utc_offset_s=row["utc_offset_s"],
+            simulated=bool(row["simulated"]),
+            session=row["uid"],
+            t_s=row["duration_s"],
+        )
+        for row in rows
+        if not is_running(database, row["uid"])
+    ]
 
 
 def store_dangers(database: Database, patient: Patient, dangers: Iterable[Kind], utc_s: float) -> None:
     """Replaces those that were stored."""
+    patient = as_stored(database, patient)
     database.rows("DELETE FROM dangers WHERE patient = ?", [patient.id])
     for kind in dangers:
         database.insert("dangers", {"patient": patient.id, "kind": kind, "utc_s": utc_s})

@@ -1,15 +1,15 @@
-"""Opens, migrates, backs up and restores the records. A file that cannot be used is never written to."""
+"""Opens, migrates and backs up the records. A file that cannot be used is never written to."""
 
 import os
 import sqlite3
 import time
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import closing, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from care.home import data_folder
-from care.records.schema import APPLICATION_ID, MIGRATIONS
+from care.records.schema import APPLICATION_ID, MIGRATIONS, uid_by_name
 from devices.errors import LiftwellError
 
 FILE = "records.sqlite"
@@ -25,13 +25,14 @@ DAMAGED = "are damaged, and were left as they are; bring back a back-up with 'li
 
 
 class Database:
-    def __init__(self, path: Path | None = None) -> None:
+    def __init__(self, path: Path | None = None, *, keep_copy: bool = True) -> None:
+        """Older records are migrated. With `keep_copy`, they are first copied as they were."""
         self.path = path or data_folder() / FILE
-        with _explained(self.path):
+        with explained(self.path):
             _create_private(self.path)
             self._connection = sqlite3.connect(self.path, timeout=PATIENCE_S, isolation_level=None)
             try:
-                self._prepare()
+                self._prepare(keep_copy)
             except BaseException:
                 self._connection.close()
                 raise
@@ -40,7 +41,7 @@ class Database:
         self._connection.close()
 
     def rows(self, sql: str, values: Sequence[object] = ()) -> list[dict[str, Any]]:
-        with _explained(self.path):
+        with explained(self.path):
             cursor = self._connection.execute(sql, values)
             names = [column[0] for column in cursor.description or ()]
             return [dict(zip(names, row, strict=True)) for row in cursor]
@@ -48,7 +49,7 @@ class Database:
     def insert(self, table: str, row: Mapping[str, object], *, or_replace: bool = False) -> int:
         """The table and the keys are the program's own; values are always bound."""
         sql = f"INSERT {'OR REPLACE' * or_replace} INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})"
-        with _explained(self.path):
+        with explained(self.path):
             return self._connection.execute(sql, list(row.values())).lastrowid or 0
 
     def update(self, table: str, row: Mapping[str, object], **where: object) -> None:
@@ -84,7 +85,7 @@ class Database:
     def back_up(self, path: Path) -> None:
         if path.exists():
             raise LiftwellError(f"{path} already exists; choose another name for the back-up.")
-        with _explained(path):
+        with explained(path):
             _create_private(path)
             try:
                 self._connection.execute("VACUUM INTO ?", [str(path)])
@@ -92,23 +93,35 @@ class Database:
                 path.unlink()
                 raise
 
-    def _prepare(self) -> None:
-        version = _version(self._connection, self.path)
+    def replace_with(self, other: "Database") -> None:
+        self.rows("BEGIN IMMEDIATE")  # Refuses in good time if they are locked; the copy would wait for ever.
+        self.rows("COMMIT")
+        with explained(self.path):
+            other._connection.backup(self._connection)
+
+    def _prepare(self, keep_copy: bool) -> None:
+        version = version_of(self._connection, self.path)
         if version == 0:
             self._switch_to_wal()
-        for setting in ("synchronous = NORMAL", "foreign_keys = ON", "secure_delete = ON", "trusted_schema = OFF"):
+        for setting in ("synchronous = NORMAL", "secure_delete = ON", "trusted_schema = OFF"):
             self._connection.execute(f"PRAGMA {setting}")
         if version < len(MIGRATIONS):
-            if version:
-                self.back_up(_spare_name(self.path, f"version-{version}"))
-            with self.transaction():
-                # Asked again: another process may have got there first.
-                for step in MIGRATIONS[_version(self._connection, self.path) :]:
-                    for statement in step.split(";\n"):
-                        self._connection.execute(statement)
-                self._connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
-                self._connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+            if version and keep_copy:
+                self.back_up(spare_name(self.path, f"version-{version}"))
+            self._migrate()
+        self._connection.execute("PRAGMA foreign_keys = ON")
         self._switch_to_wal()
+
+    def _migrate(self) -> None:
+        """Foreign keys are still off, or rebuilding a table would delete all that refers to it."""
+        self._connection.create_function("uid_by_name", 2, uid_by_name)
+        with self.transaction():
+            # Asked again: another process may have got there first.
+            for step in MIGRATIONS[version_of(self._connection, self.path) :]:
+                for statement in step.split(";\n"):
+                    self._connection.execute(statement)
+            self._connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            self._connection.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
 
     def _switch_to_wal(self) -> None:
         """So that the monitor can read while the game writes. This one statement does not wait for a lock."""
@@ -123,43 +136,19 @@ class Database:
                 time.sleep(0.02)
 
 
-def restore(back_up: Path) -> Path | None:
-    """Put a back-up in place of the records. Returns where the records that were there have been kept."""
-    path, kept = data_folder() / FILE, None
-    if not back_up.is_file():
-        raise LiftwellError(f"There is no back-up {back_up}; check its name.")
-    with _explained(back_up), closing(sqlite3.connect(f"{back_up.resolve().as_uri()}?mode=ro", uri=True)) as source:
-        if not _version(source, back_up) or source.execute("PRAGMA integrity_check").fetchone() != ("ok",):
-            raise LiftwellError(f"{back_up} is no sound back-up of Liftwell's records; choose another.")
-        if path.exists():
-            _keep_aside(path, kept := _spare_name(path, "before-restore"))
-        with closing(Database(path)) as target:
-            target.rows("BEGIN IMMEDIATE")  # Refuses in good time if they are locked; the copy would wait for ever.
-            target.rows("COMMIT")
-            source.backup(target._connection)
-    Database(path).close()
-    return kept
-
-
-def _keep_aside(path: Path, kept: Path) -> None:
-    try:
-        with closing(Database(path)) as present:
-            present.back_up(kept)
-    except UnusableRecordsError:
-        for suffix in ("", "-wal", "-shm"):
-            if (part := Path(f"{path}{suffix}")).exists():
-                part.rename(f"{kept}{suffix}")
-
-
 class UnusableRecordsError(LiftwellError):
     """Damaged, newer, or not ours."""
+
+
+class ConflictError(LiftwellError):
+    """What was to be written does not fit what is stored. The records themselves are sound."""
 
 
 class LockedError(LiftwellError):
     """Trying again later may work."""
 
 
-def _version(connection: sqlite3.Connection, path: Path) -> int:
+def version_of(connection: sqlite3.Connection, path: Path) -> int:
     owner, version, tables = connection.execute(
         "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_application_id, pragma_user_version"
     ).fetchone()
@@ -176,16 +165,16 @@ def _create_private(path: Path) -> None:
         os.close(os.open(path, os.O_CREAT, 0o600))
 
 
-def _spare_name(path: Path, label: str) -> Path:
+def spare_name(path: Path, label: str) -> Path:
     return path.with_name(f"records-{label}-{time.strftime('%Y%m%d-%H%M%S')}-{os.urandom(2).hex()}.sqlite")
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except sqlite3.IntegrityError:
-        raise LiftwellError("The patient was changed or erased meanwhile; choose the patient again.") from None
+        raise ConflictError("The patient was changed or erased meanwhile; choose the patient again.") from None
     except sqlite3.DatabaseError as error:
         code = getattr(error, "sqlite_errorcode", 0) & 0xFF
         if code not in ADVICE:

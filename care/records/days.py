@@ -1,7 +1,7 @@
 """Activity by the minute and handling episodes: writing them, and reading days back."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from itertools import groupby
@@ -9,7 +9,9 @@ from itertools import groupby
 import msgspec
 
 from care.records.database import Database
-from care.records.patients import Patient
+from care.records.hours import HOUR_S, MinuteRow, post_hour, store_minute
+from care.records.outbox import next_stamp
+from care.records.patients import Patient, as_stored
 from care.records.times import offset_here_s
 from care.safety.typed import TypedReading
 from motion.epochs import LEAST_COVERAGE
@@ -52,37 +54,48 @@ class Diary:
 
     def episode(self, start_utc: float, end_utc: float, name: str, exercise_utc: float | None = None) -> None:
         row = {"start_utc": start_utc, "end_utc": end_utc, "object": name, "exercise_utc": exercise_utc}
-        self._database.insert("episodes", row | self._common(start_utc), or_replace=True)
+        self._add("episodes", start_utc, row)
 
     def typed(self, reading: TypedReading, utc_s: float) -> None:
-        self._database.insert("readings", msgspec.structs.asdict(reading) | {"utc_s": utc_s} | self._common(utc_s))
+        self._add("readings", utc_s, msgspec.structs.asdict(reading) | {"utc_s": utc_s})
 
     def flush(self, before_utc: float) -> None:
         """Store the minutes that end by then. One that is mostly missing stays missing."""
-        for start_utc in [start for start in self._open if start + 60 <= before_utc]:
-            minute = self._open.pop(start_utc)
-            if minute.covered_s < LEAST_COVERAGE * 60:
-                continue
-            # A replay must never take the place of a minute that was really measured.
-            real = "SELECT 1 FROM minutes WHERE patient = ? AND start_utc = ? AND NOT simulated"
-            if self.simulated and self._database.rows(real, [self._patient.id, start_utc]):
-                continue
-            row = {
-                "start_utc": start_utc,
-                "ima_ms": round(60 * minute.integral_ms / minute.covered_s, 2),
-                "covered_s": round(min(60.0, minute.covered_s), 1),
-                "intensity": _commonest(minute.intensities),
-                "activity": _commonest(minute.activities),
-            }
-            self._database.insert("minutes", row | self._common(start_utc), or_replace=True)
-            self.minutes_written += 1
+        ended = {start: self._open.pop(start) for start in list(self._open) if start + 60 <= before_utc}
+        rows = [self._row(start, minute) for start, minute in ended.items() if minute.covered_s >= LEAST_COVERAGE * 60]
+        if not rows:
+            return
+        with self._database.transaction():
+            patient = as_stored(self._database, self._patient)
+            stored = [row for row in rows if store_minute(self._database, patient, row)]
+            for hour in {row.start_utc // HOUR_S for row in stored}:
+                post_hour(self._database, patient, hour * HOUR_S)
+        self.minutes_written += len(stored)
+
+    def _row(self, start_utc: int, minute: _OpenMinute) -> MinuteRow:
+        return MinuteRow(
+            start_utc=start_utc,
+            utc_offset_s=self._offset_at(start_utc),
+            simulated=int(self.simulated),
+            ima_ms=round(60 * minute.integral_ms / minute.covered_s, 2),
+            covered_s=round(min(60.0, minute.covered_s), 1),
+            intensity=_commonest(minute.intensities),
+            activity=_commonest(minute.activities),
+            stamp=next_stamp(),
+        )
 
     def _minute(self, utc_s: float) -> _OpenMinute:
         return self._open.setdefault(int(utc_s // 60) * 60, _OpenMinute())
 
-    def _common(self, utc_s: float) -> dict[str, object]:
-        offset_s = offset_here_s(utc_s) if self._offset_s is None else self._offset_s
-        return {"patient": self._patient.id, "utc_offset_s": offset_s, "simulated": self.simulated}
+    def _offset_at(self, utc_s: float) -> int:
+        return offset_here_s(utc_s) if self._offset_s is None else self._offset_s
+
+    def _add(self, table: str, utc_s: float, row: Mapping[str, object]) -> None:
+        with self._database.transaction():
+            patient = as_stored(self._database, self._patient)
+            common = {"patient": patient.id, "utc_offset_s": self._offset_at(utc_s), "simulated": self.simulated}
+            self._database.insert(table, {**row, **common}, or_replace=True)
+            post_hour(self._database, patient, utc_s)
 
 
 def _commonest(votes: Counter[str]) -> str | None:
@@ -129,10 +142,19 @@ def mean_ima_ms(minutes: Iterable[Minute]) -> float | None:
     return sum(m.ima_ms * m.covered_s for m in worn) / sum(m.covered_s for m in worn) if worn else None
 
 
-def minutes_of(database: Database, patient: Patient, since_utc: float = 0, until_utc: float = 1e11) -> list[Minute]:
+def _is_simulated(database: Database, patient: Patient) -> bool:
+    """Simulated days are shown only for a patient who has no real minute, so that the two are never added up."""
+    return not database.rows("SELECT 1 FROM minutes WHERE patient = ? AND NOT simulated LIMIT 1", [patient.id])
+
+
+def minutes_of(
+    database: Database, patient: Patient, since_utc: float = 0, until_utc: float = 1e11, *, every: bool = False
+) -> list[Minute]:
+    """With `every`, real and simulated ones together."""
     sql = """SELECT start_utc, utc_offset_s, ima_ms, covered_s, intensity, activity, simulated FROM minutes
-        WHERE patient = ? AND start_utc BETWEEN ? AND ? ORDER BY start_utc"""
-    minutes = [Minute(**row) for row in database.rows(sql, [patient.id, since_utc, until_utc])]
+        WHERE patient = ? AND start_utc BETWEEN ? AND ? AND (? OR NOT simulated) ORDER BY start_utc"""
+    values = [patient.id, since_utc, until_utc, every or _is_simulated(database, patient)]
+    minutes = [Minute(**row) for row in database.rows(sql, values)]
     # In an unbroken run, a minute's time less its place in the list stays the same.
     runs = groupby(
         enumerate(minutes), lambda entry: (entry[1].ima_ms < STILL_IMA_MS, entry[1].start_utc - 60 * entry[0])
@@ -153,16 +175,16 @@ def days(database: Database, patient: Patient, last: date, count: int) -> list[D
     for minute in minutes_of(database, patient, *span):
         if day := found.get((minute.start_utc + minute.utc_offset_s - midnight_s) // DAY_S):
             day.minutes.append(minute)
-    for row in database.rows(
-        "SELECT * FROM episodes WHERE patient = ? AND start_utc BETWEEN ? AND ?", [patient.id, *span]
-    ):
+    sql = "SELECT * FROM episodes WHERE patient = ? AND start_utc BETWEEN ? AND ? AND (? OR NOT simulated)"
+    for row in database.rows(sql, [patient.id, *span, _is_simulated(database, patient)]):
         start_h, end_h = ((row[edge] + row["utc_offset_s"] - midnight_s) / 3600 for edge in ("start_utc", "end_utc"))
-        for number in found.keys() & range(int(start_h // 24), int(end_h // 24) + 1):
+        for number in (n for n in found if start_h // 24 <= n <= end_h // 24):
             found[number].episodes.append((max(0, start_h - 24 * number), min(24, end_h - 24 * number), row["object"]))
     return list(found.values())
 
 
 def last_day(database: Database, patient: Patient) -> date | None:
-    sql = "SELECT start_utc + utc_offset_s AS s FROM minutes WHERE patient = ? ORDER BY start_utc DESC LIMIT 1"
-    rows = database.rows(sql, [patient.id])
+    sql = """SELECT start_utc + utc_offset_s AS s FROM minutes WHERE patient = ? AND (? OR NOT simulated)
+        ORDER BY start_utc DESC LIMIT 1"""
+    rows = database.rows(sql, [patient.id, _is_simulated(database, patient)])
     return date(1970, 1, 1) + timedelta(days=rows[0]["s"] // DAY_S) if rows else None

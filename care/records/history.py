@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from care.records.database import Database
-from care.records.journal import is_running
+from care.records.locks import is_running
 from care.records.patients import Patient
 from care.records.times import local_time
 from care.safety.alerts import TABLE, About
@@ -16,8 +16,10 @@ from motion.samples import Samples
 INTERRUPTED, RUNNING = "interrupted", "running"
 _EQUIPMENT = ", ".join(f"'{kind}'" for kind, meaning in TABLE.items() if meaning.about is About.EQUIPMENT)
 SUMMARIES = f"""
-    SELECT s.id, s.uid, p.name AS patient, started_utc, utc_offset_s, duration_s, simulated, outcome, reason, feeling,
-        lighter,
+    SELECT s.id, s.uid, p.name AS patient, p.uid AS patient_uid, version,
+        started_utc, utc_offset_s, duration_s, simulated, outcome, reason, feeling,
+        lighter, (SELECT count(DISTINCT field || place) FROM corrections WHERE session = s.id) AS corrections,
+        coalesce(asked, (SELECT sum(target) FROM sets WHERE session = s.id AND outcome = 'completed')) AS asked,
         (SELECT count(*) FROM repetitions WHERE session = s.id) AS reps,
         (SELECT sum(json_extract(value, '$.sets') * json_extract(value, '$.reps'))
             FROM json_each(plan, '$.drills')) AS prescribed,
@@ -60,6 +62,10 @@ class SessionSummary:
     lowest_spo2_typed: bool
     highest_pulse_typed: bool
     oxygen_lpm: float | None
+    patient_uid: str
+    version: int | None  # Of the prescription: 0 for the defaults, None if it was not recorded.
+    asked: int  # The repetitions that were prescribed, less any easing.
+    corrections: int
 
 
 def sessions(database: Database, patient: Patient | None = None) -> list[SessionSummary]:
@@ -74,6 +80,7 @@ def sessions(database: Database, patient: Patient | None = None) -> list[Session
             ("highest_pulse_typed", "highest_pulse_bpm"),
         ):
             row[typed] = row[typed] is not None and row[typed] == row[extreme]
+        row["asked"] = row["asked"] or row["prescribed"]
         found.append(SessionSummary(**_with_flags(row, "simulated", "lighter")))
     return found
 

@@ -1,22 +1,20 @@
 """Writes a session down as it happens. Each event is committed before it is shown."""
 
 import uuid
-from contextlib import suppress
+from contextlib import ExitStack
 from dataclasses import asdict
 from datetime import datetime
-from pathlib import Path
 
 import msgspec
 import numpy as np
-from filelock import FileLock, Timeout
 
 from care.exercise import events
 from care.exercise.prescription import Prescription
 from care.records.database import Database
-from care.records.patients import Patient
+from care.records.locks import running
+from care.records.patients import Patient, as_stored
 from care.records.times import utc_offset_s
 from care.safety.typed import TypedReading
-from devices.errors import LiftwellError
 from devices.readings import Vitals
 from motion.samples import Samples, join
 
@@ -24,46 +22,29 @@ SAMPLES_PERIOD_S = 2.0
 VITALS_PERIOD_S = 5.0
 
 
-def _lock_path(database: Database, uid: str) -> Path:
-    return database.path.with_name(f"session-{uid}.lock")
-
-
-def is_running(database: Database, uid: str) -> bool:
-    """The system drops a process's locks however it dies, so a free lock means an interrupted session."""
-    if not (path := _lock_path(database, uid)).exists():
-        return False
-    try:
-        with FileLock(path, timeout=0, mode=0o600):
-            pass
-    except Timeout:
-        return True
-    with suppress(OSError):  # Windows refuses while another process is asking the same.
-        path.unlink()
-    return False
-
-
 class Journal:
     def __init__(
-        self, database: Database, patient: Patient, plan: Prescription, started: datetime, *, simulated: bool
+        self,
+        database: Database,
+        patient: Patient,
+        plan: Prescription,
+        started: datetime,
+        *,
+        simulated: bool,
+        version: int | None = None,
     ) -> None:
+        """`version` is that of the prescription which the plan comes from, or 0 for the defaults."""
         self._database = database
         self.uid = str(uuid.uuid4())
         self._samples: list[Samples] = []
         self._vitals: dict[str, tuple[Vitals, float]] = {}
-        self._lock = FileLock(_lock_path(database, self.uid), mode=0o600)
-        try:
-            self._lock.acquire()
-        except OSError as error:
-            raise LiftwellError(
-                f"Cannot write in {database.path.parent} ({error.strerror}); free some space."
-            ) from None
-        row = {"uid": self.uid, "patient": patient.id, "plan": msgspec.json.encode(plan).decode()}
+        row = {"uid": self.uid, "plan": msgspec.json.encode(plan).decode(), "version": version, "simulated": simulated}
         when = {"started_utc": started.timestamp(), "utc_offset_s": utc_offset_s(started)}
-        try:
-            self.id = database.insert("sessions", row | when | {"simulated": simulated})
-        except LiftwellError:
-            self.release()
-            raise
+        with ExitStack() as unless_stored:
+            unless_stored.enter_context(running(database, self.uid))
+            with database.transaction():
+                self.id = database.insert("sessions", row | when | {"patient": as_stored(database, patient).id})
+            self._running = unless_stored.pop_all()
 
     def close(self) -> None:
         try:
@@ -73,17 +54,17 @@ class Journal:
 
     def release(self) -> None:
         """From now on the session is not running."""
-        self._lock.release()
-        is_running(self._database, self.uid)  # Clears the lock's file away.
+        self._running.close()
 
     def mark_simulated(self) -> None:
         self._update(simulated=True)
 
     def write(self, event: events.Event, t_s: float) -> None:
         match event:
-            case events.SetBegan(number, drill, target, weight_kg, lifted):
-                details = {"exercise": drill.exercise, "arm": drill.arm, "weight_kg": weight_kg, "lifted": lifted}
-                self._add("sets", t_s, number=number, target=target, **details)
+            case events.SetBegan(number, drill, target, weight_kg, lifted, source):
+                weight = {"weight_kg": weight_kg, "prescribed_kg": drill.weight_kg, "weight_source": source}
+                details = {"exercise": drill.exercise, "arm": drill.arm, "lifted": lifted}
+                self._add("sets", t_s, number=number, target=target, **details, **weight)
             case events.Counted():
                 self._add("repetitions", t_s, number=event.total, set_number=event.set_number)
             case events.Measured():
@@ -93,8 +74,10 @@ class Journal:
                 self._add("ratings", t_s, **asdict(event))
             case events.Checked():
                 self._update(feeling=event.feeling)
-            case events.Lightened():
-                self._update(lighter=True)
+            case events.Eased(asked, by_patient=True):
+                self._update(asked=asked, lighter=True)
+            case events.Eased(asked):
+                self._update(asked=asked)
             case events.Ended():
                 self._update(outcome=event.outcome, reason=event.reason, duration_s=t_s)
 

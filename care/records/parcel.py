@@ -4,20 +4,18 @@ from typing import Annotated, Any
 
 import msgspec
 from msgspec import Meta, Struct
+from msgspec.structs import asdict
 
 from care.exercise.prescription import Prescription
-from care.records import alerts
+from care.records import alerts, outbox
+from care.records.corrections import Correction, corrections_of, take_correction
 from care.records.database import Database
-from care.records.history import part_of
-from care.records.journal import is_running
-from care.records.patients import LONGEST_NAME, patient_named_by
+from care.records.locks import is_running
+from care.records.outbox import Item
+from care.records.patients import LONGEST_NAME, Patient
+from care.records.wire import Count, Maybe, Number, Offset, Text, Uid, Utc
 
-Text = Annotated[str, Meta(max_length=1000)]
-Number = Annotated[float, Meta(ge=-1e9, le=1e9)]
-Count = Annotated[int, Meta(ge=0, le=1_000_000)]
-Uid = Annotated[str, Meta(pattern=r"^[0-9a-f-]{8,40}$")]
-Utc = Annotated[float, Meta(ge=86400, le=1e10)]
-Maybe = Number | None
+LONGEST_SESSION_S = 7 * 86400.0
 
 
 class SetRow(Struct, array_like=True):
@@ -28,6 +26,8 @@ class SetRow(Struct, array_like=True):
     weight_kg: Maybe
     lifted: Text
     target: Count
+    prescribed_kg: Maybe = None
+    weight_source: Text | None = None
 
 
 class RepetitionRow(Struct, array_like=True):
@@ -72,7 +72,7 @@ class Parcel(Struct):
     uid: Uid
     patient: Annotated[str, Meta(max_length=LONGEST_NAME)]
     started_utc: Utc
-    utc_offset_s: Annotated[int, Meta(gt=-86400, lt=86400)]
+    utc_offset_s: Offset
     duration_s: Number
     plan: Prescription
     simulated: bool
@@ -86,6 +86,10 @@ class Parcel(Struct):
     alerts: list[AlertRow]
     notes: list[NoteRow]
     lighter: bool = False
+    patient_uid: Uid | None = None  # Version 1 gave only the name.
+    version: Count | None = None
+    asked: Count | None = None
+    corrections: list[Correction] = []
 
 
 PARTS: dict[str, type[Struct]] = {
@@ -98,47 +102,89 @@ PARTS: dict[str, type[Struct]] = {
 }
 
 
-def undelivered(database: Database, most: int) -> list[Parcel]:
-    """Sessions that the therapist has not confirmed. One whose summary is still up may yet gain readings."""
-    sql = "SELECT s.*, name FROM sessions s JOIN patients p ON p.id = patient WHERE NOT delivered ORDER BY s.id"
-    over = [row for row in database.rows(sql) if not is_running(database, row["uid"])]
-    parcels = []
-    for row in over[:most]:
+_COLUMNS = (
+    "uid",
+    "started_utc",
+    "utc_offset_s",
+    "simulated",
+    "feeling",
+    "outcome",
+    "reason",
+    "lighter",
+    "version",
+    "asked",
+)
+
+
+def post_finished(database: Database) -> None:
+    """However they ended. One whose summary is still up may yet gain readings, and waits."""
+    for row in database.rows("SELECT uid FROM sessions WHERE NOT posted"):
+        if not is_running(database, row["uid"]):
+            with database.transaction():
+                for still in database.rows("SELECT patient FROM sessions WHERE uid = ?", [row["uid"]]):
+                    database.update("sessions", {"posted": True}, uid=row["uid"])
+                    outbox.post(database, Item.SESSION, still["patient"], row["uid"])
+
+
+def pack(database: Database, uid: str) -> Parcel | None:
+    sql = "SELECT s.*, name, p.uid AS patient_uid FROM sessions s JOIN patients p ON p.id = patient WHERE s.uid = ?"
+    for row in database.rows(sql, [uid]):
         fields: dict[str, Any] = row | {table: _rows(database, row["id"], table) for table in PARTS}
         fields |= {"patient": row["name"], "plan": msgspec.json.decode(row["plan"], type=Prescription)}
         fields |= {"simulated": bool(row["simulated"]), "lighter": bool(row["lighter"])}
-        parcels.append(Parcel(**{name: fields[name] for name in Parcel.__struct_fields__}))
-    return parcels
+        fields["corrections"] = corrections_of(database, row["id"])
+        return Parcel(**{name: fields[name] for name in Parcel.__struct_fields__})
+    return None
 
 
 def _rows(database: Database, session: int, table: str) -> list[Any]:
-    kind = PARTS[table]
-    return [kind(*(row[name] for name in kind.__struct_fields__)) for row in part_of(database, session, table)]
+    """Corrections name a rating or a reading by its place, so those keep the order in which they were written."""
+    kind, order = PARTS[table], "number" if table in ("sets", "repetitions") else "rowid"
+    sql = f"SELECT {', '.join(kind.__struct_fields__)} FROM {table} WHERE session = ? ORDER BY {order}"
+    return [kind(**row) for row in database.rows(sql, [session])]
 
 
-def mark_delivered(database: Database, uid: str) -> None:
-    database.rows("UPDATE sessions SET delivered = 1 WHERE uid = ?", [uid])
-
-
-def unpack(database: Database, parcel: Parcel, station: str) -> None:
-    """Stores it unless it is there already, so a parcel may arrive any number of times."""
+def unpack(database: Database, parcel: Parcel, patient: Patient) -> None:
+    """A parcel may arrive any number of times. Only corrections and acknowledgements can be news the second time."""
     with database.transaction():
-        if database.rows("SELECT 1 FROM sessions WHERE uid = ?", [parcel.uid]):
+        found = database.rows("SELECT id, patient FROM sessions WHERE uid = ?", [parcel.uid])
+        if found and found[0]["patient"] != patient.id:
             return
-        patient = patient_named_by(database, station, parcel.patient)
-        row = {name: value for name, value in msgspec.structs.asdict(parcel).items() if name not in PARTS}
-        plan = msgspec.json.encode(parcel.plan).decode()
-        session = database.insert("sessions", row | {"patient": patient.id, "plan": plan, "delivered": True})
-        for table in PARTS.keys() - {"alerts"}:
-            for part in getattr(parcel, table):
-                database.insert(table, {"session": session, **msgspec.structs.asdict(part)})
+        session = found[0]["id"] if found else _insert(database, parcel, patient)
+        news = [take_correction(database, session, correction) for correction in parcel.corrections]
+        if any(news) or not found:
+            outbox.post(database, Item.SESSION, patient.id, parcel.uid)
         for raised in parcel.alerts:  # The monitor may have stored some as they were raised.
+            t_s = _possible(raised.t_s)
             alert = alerts.Alert(
-                **msgspec.structs.asdict(raised),
+                uid=raised.uid,
+                kind=raised.kind,
+                value=raised.value,
+                t_s=t_s,
+                acknowledged=bool(raised.acknowledged),
                 patient=patient.uid,
                 session=parcel.uid,
-                utc_s=parcel.started_utc + raised.t_s,
+                utc_s=parcel.started_utc + t_s,
                 utc_offset_s=parcel.utc_offset_s,
                 simulated=parcel.simulated,
             )
             alerts.store(database, alert)
+
+
+def _insert(database: Database, parcel: Parcel, patient: Patient) -> int:
+    parts = {table: [asdict(part) for part in getattr(parcel, table)] for table in PARTS if table != "alerts"}
+    duration_s = parcel.duration_s
+    if duration_s != _possible(duration_s):  # Its rows tell better.
+        times_s = [part["t_s"] for rows in parts.values() for part in rows]
+        duration_s = max((t_s for t_s in times_s if t_s == _possible(t_s)), default=0.0)
+    row = {name: getattr(parcel, name) for name in _COLUMNS}
+    row |= {"patient": patient.id, "plan": msgspec.json.encode(parcel.plan).decode(), "duration_s": duration_s}
+    session = database.insert("sessions", row | {"posted": True})
+    for table, rows in parts.items():
+        for part in rows:
+            database.insert(table, part | {"session": session, "t_s": _possible(part["t_s"])})
+    return session
+
+
+def _possible(t_s: float) -> float:
+    return max(0.0, min(LONGEST_SESSION_S, t_s))

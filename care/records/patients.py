@@ -1,20 +1,27 @@
-"""Patients and their prescriptions."""
+"""Patients. Each is an identifier: a name can be shared, and can change."""
 
+import json
+import re
 import time
 import unicodedata
 import uuid
-from dataclasses import asdict, dataclass, field, replace
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
-import msgspec
-
-from care.exercise.prescription import Prescription, validated
-from care.records.database import Database
+from care.records import outbox
+from care.records.database import ConflictError, Database
+from care.records.outbox import Item
+from care.records.wire import LOGIN_PATTERN
 from devices.errors import LiftwellError
 
-GUEST = "Guest"
-LONGEST_NAME = 100
-COLUMNS = "id, uid, name, birth_year, resting_pulse_bpm, highest_pulse_bpm, note"
+GUEST, ERASED = "Guest", "Erased patient"
+LONGEST_NAME, LONGEST_NUMBER = 100, 40
+# Those that a therapist edits, which change together under one stamp.
+DETAILS = ("name", "birth_year", "birth_date", "hospital_number", "resting_pulse_bpm", "highest_pulse_bpm", "note")
+UID_PATTERN = r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}"
 
 
 @dataclass(frozen=True)
@@ -24,8 +31,15 @@ class Patient:
     resting_pulse_bpm: int | None = None
     highest_pulse_bpm: int | None = None
     note: str = ""
-    id: int | None = None
+    birth_date: str | None = None  # As 1950-05-03.
+    hospital_number: str = ""
+    id: int | None = None  # The row, which is good for reading now. Whatever writes, or waits, goes by `uid`.
     uid: str = field(default_factory=lambda: str(uuid.uuid4()))
+    enrolled_utc: float = field(default_factory=time.time)
+    stamp: int = 0
+    stations: tuple[str, ...] = ()
+    stations_stamp: int = 0
+    origin: str = ""
 
     @property
     def pulse_range_bpm(self) -> tuple[float, float] | None:
@@ -35,71 +49,177 @@ class Patient:
         rest = self.resting_pulse_bpm
         return (rest, highest) if rest and highest and highest > rest else None
 
+    @property
+    def identity(self) -> str:
+        """What tells them from a namesake, as far as it is known."""
+        born = self.birth_date or self.birth_year
+        parts = [f"born {born}" if born else "", f"no. {self.hospital_number}" if self.hospital_number else ""]
+        return ", ".join(filter(None, parts))
 
-def _key(name: str) -> str:
-    return unicodedata.normalize("NFKC", " ".join(name.split())).casefold()
+
+def key_of(text: str) -> str:
+    """Letter case and spacing do not matter."""
+    return unicodedata.normalize("NFKC", " ".join(text.split())).casefold()
+
+
+def full_labels(patients: list[Patient]) -> dict[str, str]:
+    """For the therapist, by identifier: the name and, for namesakes, whatever tells them apart."""
+    names = Counter(key_of(patient.name) for patient in patients)
+    alike = Counter((key_of(patient.name), patient.identity) for patient in patients)
+    labels = {}
+    for patient in patients:
+        marks = [patient.identity]
+        if alike[key_of(patient.name), patient.identity] > 1 or not patient.identity:
+            marks += [f"from {patient.origin}" if patient.origin else "", f"id {patient.uid[:4]}"]
+        shared = names[key_of(patient.name)] > 1
+        labels[patient.uid] = f"{patient.name} ({', '.join(filter(None, marks))})" if shared else patient.name
+    return labels
 
 
 def all_patients(database: Database) -> list[Patient]:
-    return [Patient(**row) for row in database.rows(f"SELECT {COLUMNS} FROM patients ORDER BY name_key")]
+    return patients_where(database, "1")
 
 
-def find_patient(database: Database, name: str) -> Patient | None:
-    """Letter case and spacing do not matter."""
-    _check_name(name)
-    rows = database.rows(f"SELECT {COLUMNS} FROM patients WHERE name_key = ?", [_key(name)])
-    return Patient(**rows[0]) if rows else None
+def patients_where(database: Database, condition: str, *values: object) -> list[Patient]:
+    """The condition is the program's own."""
+    rows = database.rows(f"SELECT * FROM patients WHERE {condition} ORDER BY name_key, id", values)
+    return [_from_row(row) for row in rows]
 
 
-def known_patient(database: Database, name: str) -> Patient:
-    if patient := find_patient(database, name):
+def _from_row(row: dict[str, Any]) -> Patient:
+    del row["name_key"]
+    row["stations"] = tuple(json.loads(row["stations"]))
+    return Patient(**row)
+
+
+def present_uid(database: Database, uid: str) -> str | None:
+    """What an identifier has become through merges, or None if the patient was erased."""
+    while rows := database.rows("SELECT became FROM former WHERE uid = ?", [uid]):
+        if rows[0]["became"] is None:
+            return None
+        uid = rows[0]["became"]
+    return uid
+
+
+def patient_by_uid(database: Database, uid: str) -> Patient | None:
+    return next(iter(patients_where(database, "uid = ?", present_uid(database, uid))), None)
+
+
+def as_stored(database: Database, patient: Patient) -> Patient:
+    """As they are now: they may have been renamed, merged or restored since they were read."""
+    if stored := patient_by_uid(database, patient.uid):
+        return stored
+    raise ConflictError("The patient was erased meanwhile; choose the patient again.")
+
+
+def find_patient(database: Database, text: str) -> Patient | None:
+    """By name, hospital number, birth date or identifier, or by a name with one of the last three after it."""
+    _check_line(text, "A patient's name", 1, LONGEST_NAME + LONGEST_NUMBER + 2)
+    wanted = key_of(text)
+    if re.fullmatch(UID_PATTERN, wanted) and (patient := patient_by_uid(database, wanted)):
         return patient
-    raise LiftwellError(f"There is no patient named {name!r}; see 'liftwell history' or the monitor for the names.")
+    found = [patient for patient in all_patients(database) if wanted in _ways_to_name(patient)]
+    if len(found) > 1:
+        choices = "; ".join(f"{patient.name}, {patient.identity or 'no details'}: {patient.uid}" for patient in found)
+        raise LiftwellError(
+            f"{text!r} fits {len(found)} patients ({choices}); give the hospital number, birth date or identifier."
+        )
+    return found[0] if found else None
 
 
-def find_or_add_patient(database: Database, name: str) -> Patient:
+def _ways_to_name(patient: Patient) -> set[str]:
+    marks = [mark for mark in (patient.birth_date, patient.hospital_number) if mark]
+    joined = [f"{patient.name}{between}{mark}" for mark in marks for between in (" ", ", ")]
+    return {key_of(way) for way in (patient.name, *marks, *joined)}
+
+
+def known_patient(database: Database, text: str) -> Patient:
+    if patient := find_patient(database, text):
+        return patient
+    raise LiftwellError(f"There is no patient named {text!r}; 'liftwell patients' lists them.")
+
+
+def find_or_add_patient(database: Database, text: str) -> Patient:
+    """A mistyped identifier or birth date is refused, so that it cannot become a new patient's name."""
+    if patient := find_patient(database, text):
+        return patient
+    dated = re.fullmatch(r"(.*?),? ?\d{4}-\d\d-\d\d", key_of(text))
+    names_somebody = dated and (not dated[1] or patients_where(database, "name_key = ?", dated[1]))
+    if names_somebody or re.fullmatch(UID_PATTERN, key_of(text)):
+        return known_patient(database, text)
     with database.transaction():
-        return find_patient(database, name) or save_patient(database, Patient(name))
+        return find_patient(database, text) or save_patient(database, Patient(text))
 
 
-def patient_named_by(database: Database, station: str, name: str) -> Patient:
-    """Every station has a guest, and they are not one person."""
-    return find_or_add_patient(database, f"{GUEST} at {station}" if name == GUEST else name)
+def guest(database: Database) -> Patient:
+    with database.transaction():
+        found = patients_where(database, "name_key = ?", key_of(GUEST))
+        return found[0] if found else save_patient(database, Patient(GUEST))
 
 
 def save_patient(database: Database, patient: Patient) -> Patient:
-    if patient.birth_year is not None and not 1900 <= patient.birth_year <= date.today().year:
-        raise LiftwellError(f"{patient.birth_year} is no year of birth; give one from 1900 to this year.")
-    if (patient.highest_pulse_bpm or 999) < (patient.resting_pulse_bpm or 0) + 20:
-        raise LiftwellError("The maximum pulse must be at least 20 above the resting pulse; correct one of them.")
-    patient = replace(patient, name=patient.name.strip())
-    row = asdict(patient) | {"name_key": _key(patient.name)}
+    """Adds the patient, or changes their details."""
+    patient = replace(patient, name=patient.name.strip(), hospital_number=patient.hospital_number.strip())
+    if patient.birth_date:
+        patient = replace(patient, birth_year=date.fromisoformat(patient.birth_date).year)
+    _check_details(patient)
     with database.transaction():
-        if (namesake := find_patient(database, patient.name)) and namesake.id != patient.id:
-            raise LiftwellError(f"There is already a patient named {namesake.name!r}; add a number or an initial.")
-        if patient.id is None:
-            return replace(patient, id=database.insert("patients", row))
+        if patient.id is not None:
+            patient = replace(as_stored(database, patient), **{name: getattr(patient, name) for name in DETAILS})
+        _check_can_be_told_apart(database, patient)
+        return write_patient(database, replace(patient, stamp=outbox.next_stamp(patient.stamp)))
+
+
+def assign(database: Database, patient: Patient, stations: Iterable[str]) -> Patient:
+    """Those stations get the patient's details and prescription, and no others do."""
+    names = tuple(sorted(set(stations)))
+    for name in names:
+        if not re.match(LOGIN_PATTERN, name):
+            raise LiftwellError(f"{name!r} cannot name a station; give the name of its login.")
+    with database.transaction():
+        stored = as_stored(database, patient)
+        stamp = outbox.next_stamp(stored.stations_stamp)
+        return write_patient(database, replace(stored, stations=names, stations_stamp=stamp))
+
+
+def write_patient(database: Database, patient: Patient) -> Patient:
+    """As given, stamps and all."""
+    row = vars(patient) | {"name_key": key_of(patient.name), "stations": json.dumps(patient.stations)}
+    if patient.id is None:
+        patient = replace(patient, id=database.insert("patients", row))
+    else:
         database.update("patients", row, id=patient.id)
+    outbox.post(database, Item.CARD, patient.id)
     return patient
 
 
-def _check_name(name: str) -> None:
-    if not 0 < len(name.strip()) <= LONGEST_NAME or any(unicodedata.category(c) in ("Cc", "Cs") for c in name):
-        raise LiftwellError(f"A patient's name must be one line of 1 to {LONGEST_NAME} characters; type it again.")
+def _check_details(patient: Patient) -> None:
+    _check_line(patient.name, "A patient's name", 1, LONGEST_NAME)
+    _check_line(patient.hospital_number, "A hospital number", 0, LONGEST_NUMBER)
+    today = date.today()
+    if patient.birth_year is not None and not 1900 <= patient.birth_year <= today.year:
+        raise LiftwellError(f"{patient.birth_year} is no year of birth; give one from 1900 to this year.")
+    if patient.birth_date and patient.birth_date > today.isoformat():
+        raise LiftwellError(f"{patient.birth_date} is in the future; correct the date of birth.")
+    if (patient.highest_pulse_bpm or 999) < (patient.resting_pulse_bpm or 0) + 20:
+        raise LiftwellError("The maximum pulse must be at least 20 above the resting pulse; correct one of them.")
 
 
-def erase_patient(database: Database, patient: Patient) -> None:
-    """Overwrites the data in the file, too. Back-ups and exports are not touched."""
-    database.rows("DELETE FROM patients WHERE id = ?", [patient.id])
-    database.rows("PRAGMA wal_checkpoint(TRUNCATE)")
+def _check_line(text: str, what: str, shortest: int, longest: int) -> None:
+    if not shortest <= len(text.strip()) <= longest or any(unicodedata.category(c) in ("Cc", "Cs") for c in text):
+        raise LiftwellError(f"{what} must be one line of 1 to {min(longest, LONGEST_NAME)} characters; type it again.")
 
 
-def prescription_of(database: Database, patient: Patient) -> Prescription:
-    rows = database.rows("SELECT plan FROM prescriptions WHERE patient = ? ORDER BY id DESC LIMIT 1", [patient.id])
-    return msgspec.json.decode(rows[0]["plan"], type=Prescription) if rows else Prescription()
-
-
-def prescribe(database: Database, patient: Patient, prescription: Prescription) -> None:
-    """Earlier prescriptions are kept."""
-    plan = msgspec.json.encode(validated(prescription)).decode()
-    database.insert("prescriptions", {"patient": patient.id, "made_utc": time.time(), "plan": plan})
+def _check_can_be_told_apart(database: Database, patient: Patient) -> None:
+    number = key_of(patient.hospital_number)
+    for other in patients_where(database, "uid != ?", patient.uid):
+        if number and number == key_of(other.hospital_number):
+            raise LiftwellError(f"{other.name} has that hospital number; correct it, or merge the two.")
+        if key_of(other.name) != key_of(patient.name):
+            continue
+        if key_of(patient.name) == key_of(GUEST):
+            raise LiftwellError(f"{GUEST} is the name for visitors; choose another.")
+        if not number and patient.birth_date in (None, other.birth_date):
+            raise LiftwellError(
+                f"There is already a patient named {other.name!r}; tell them apart by date of birth or hospital number."
+            )

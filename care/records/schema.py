@@ -1,14 +1,22 @@
 """The records' tables, as steps from an empty file. Never edit a step: add one, and keep a file of the old version.
 
 `*_utc` is seconds since 1970, with the local offset of that moment beside it. `t_s` counts from a session's start
-on a clock that never jumps.
+on a clock that never jumps. Of two copies of a thing, the one with the higher `stamp` is the later.
 """
+
+import uuid
 
 APPLICATION_ID = 0x4C465457  # "LFTW"
 
 # The tables that belong to a patient, and to a session, each after those that it refers to.
 OF_PATIENT = ("prescriptions", "sessions", "alerts", "dangers", "readings", "minutes", "episodes")
-OF_SESSION = ("sets", "repetitions", "ratings", "vitals", "notes", "samples")
+OF_SESSION = ("sets", "repetitions", "ratings", "vitals", "notes", "samples", "corrections")
+
+
+def uid_by_name(station: str, name_key: str) -> str:
+    """Version 1 knew a patient by name. This stands for the name at one station or, with none, in these records."""
+    return str(uuid.uuid5(uuid.NAMESPACE_OID, f"liftwell {station} {name_key}"))
+
 
 MIGRATIONS = [
     """
@@ -109,5 +117,71 @@ MIGRATIONS = [
         spo2_percent REAL, pulse_bpm REAL, oxygen_lpm REAL
     );
     CREATE INDEX readings_by_patient ON readings (patient, utc_s);
+
+    -- Names are no longer unique. `stations` is a JSON list, and `origin` the station that added the patient.
+    CREATE TABLE people (
+        id INTEGER PRIMARY KEY AUTOINCREMENT, uid TEXT NOT NULL UNIQUE, name TEXT NOT NULL, name_key TEXT NOT NULL,
+        birth_year INTEGER, birth_date TEXT, hospital_number TEXT NOT NULL DEFAULT '',
+        resting_pulse_bpm INTEGER, highest_pulse_bpm INTEGER, note TEXT NOT NULL DEFAULT '',
+        enrolled_utc REAL NOT NULL, stamp INTEGER NOT NULL DEFAULT 0,
+        stations TEXT NOT NULL DEFAULT '[]', stations_stamp INTEGER NOT NULL DEFAULT 0, origin TEXT NOT NULL DEFAULT ''
+    );
+    INSERT INTO people (id, uid, name, name_key, birth_year, resting_pulse_bpm, highest_pulse_bpm, note, enrolled_utc)
+        SELECT id, uid, name, name_key, birth_year, resting_pulse_bpm, highest_pulse_bpm, note, (
+            SELECT min(utc_s) FROM (
+                SELECT made_utc AS utc_s FROM prescriptions WHERE patient = p.id
+                UNION ALL SELECT started_utc FROM sessions WHERE patient = p.id
+                UNION ALL SELECT strftime('%s', 'now') + 0
+            )
+        ) FROM patients p;
+    DROP TABLE patients;
+    ALTER TABLE people RENAME TO patients;
+    CREATE INDEX patients_by_name ON patients (name_key);
+    -- Identifiers that are no patient's own: merged into `became`, or erased if that is NULL.
+    CREATE TABLE former (uid TEXT PRIMARY KEY, became TEXT) WITHOUT ROWID;
+    INSERT INTO former SELECT uid_by_name('', name_key), uid FROM patients;
+
+    ALTER TABLE prescriptions ADD COLUMN version INTEGER NOT NULL DEFAULT 0;
+    ALTER TABLE prescriptions ADD COLUMN stamp INTEGER NOT NULL DEFAULT 0;
+    UPDATE prescriptions SET (version, stamp) = (
+        SELECT count(*), CAST(1e6 * max(made_utc) AS INTEGER) + count(*) FROM prescriptions AS earlier
+        WHERE earlier.patient = prescriptions.patient AND earlier.id <= prescriptions.id
+    );
+    CREATE INDEX prescriptions_by_patient ON prescriptions (patient, stamp);
+    -- The prescription's version, or 0 for the defaults. The repetitions asked for, if the plan was eased.
+    ALTER TABLE sessions ADD COLUMN version INTEGER;
+    ALTER TABLE sessions ADD COLUMN asked INTEGER;
+    ALTER TABLE sessions ADD COLUMN posted INTEGER NOT NULL DEFAULT 0;
+    UPDATE sessions SET posted = delivered;
+    CREATE INDEX sessions_unposted ON sessions (id) WHERE NOT posted;
+    ALTER TABLE sets ADD COLUMN prescribed_kg REAL;
+    ALTER TABLE sets ADD COLUMN weight_source TEXT;
+    ALTER TABLE minutes ADD COLUMN stamp INTEGER NOT NULL DEFAULT 0;
+    CREATE INDEX real_minutes ON minutes (patient) WHERE NOT simulated;
+    -- `place` is the row's among the session's ratings, or its typed readings.
+    CREATE TABLE corrections (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, field TEXT NOT NULL, place INTEGER NOT NULL,
+        stamp INTEGER NOT NULL, made_utc REAL NOT NULL, original, value,
+        PRIMARY KEY (session, field, place, stamp)
+    ) WITHOUT ROWID;
+
+    -- What has changed here, in order, for other computers to fetch. See care/records/outbox.py.
+    CREATE TABLE outbox (
+        seq INTEGER PRIMARY KEY AUTOINCREMENT, kind TEXT NOT NULL, key TEXT NOT NULL,
+        patient INTEGER REFERENCES patients ON DELETE CASCADE
+    );
+    CREATE INDEX outbox_by_key ON outbox (key, kind);
+    CREATE INDEX outbox_by_patient ON outbox (patient);
+    INSERT INTO outbox (kind, key, patient) SELECT 'card', '', id FROM patients;
+    INSERT INTO outbox (kind, key, patient) SELECT DISTINCT 'hour', start_utc / 3600, patient FROM minutes
+        UNION SELECT 'hour', CAST(start_utc / 3600 AS INTEGER), patient FROM episodes;
+    CREATE TABLE facts (name TEXT PRIMARY KEY, value) WITHOUT ROWID;
+    INSERT INTO facts VALUES ('outbox', lower(hex(randomblob(16)))), ('computer', lower(hex(randomblob(16))));
+    CREATE TABLE cursors (station TEXT, outbox TEXT, seq INTEGER NOT NULL, PRIMARY KEY (station, outbox)) WITHOUT ROWID;
+    -- `holdings` is JSON: for each patient's identifier, the stamp and version of the prescription there.
+    CREATE TABLE stations (
+        name TEXT, computer TEXT, heard_utc REAL NOT NULL, holdings TEXT, PRIMARY KEY (name, computer)
+    ) WITHOUT ROWID;
+    CREATE TABLE refusals (station TEXT, words TEXT, utc_s REAL NOT NULL, PRIMARY KEY (station, words)) WITHOUT ROWID;
     """,
 ]

@@ -32,16 +32,20 @@ class Kind(StrEnum):
     OXYGEN_NOT_RECOVERING = "oxygen_not_recovering"
     PULSE_NOT_RECOVERING = "pulse_not_recovering"
     VERY_BREATHLESS = "very_breathless"
+    LEFT_UNRECOVERED = "left_unrecovered"
     STATION_SILENT = "station_silent"
+    OXYGEN_FALLING = "oxygen_falling"
     OXYGEN_LOW = "oxygen_low"
     PULSE_HIGH = "pulse_high"
     PULSE_LOW = "pulse_low"
     SHORT_OF_BREATH = "short_of_breath"
     BREATHLESS = "breathless"
     STOP_UNEXPLAINED = "stop_unexplained"
+    NO_RESPONSE = "no_response"
     UNWELL = "unwell"
     WORSE_AGAIN = "worse_again"
     STARTED_AGAIN = "started_again"
+    WRONG_WEIGHT = "wrong_weight"
     RECORDS_FAILING = "records_failing"
     MONITORING_SILENT = "monitoring_silent"
     OXIMETER_NEEDED = "oximeter_needed"
@@ -93,9 +97,15 @@ TABLE: dict[Kind, Meaning] = {
     Kind.VERY_BREATHLESS: _patient(
         _HIGH, "Very breathless", "The session has ended. See that their breathing settles.", _RATING, ends_the_day=True
     ),
+    Kind.LEFT_UNRECOVERED: _patient(
+        _HIGH,
+        "Left before recovering",
+        "The last reading was beyond a limit, and nothing watches them now. Go or call.",
+    ),
     Kind.STATION_SILENT: _equipment(
         _HIGH, "Station fell silent in a session", "You cannot see this patient. Go to them or call."
     ),
+    Kind.OXYGEN_FALLING: _patient(_MEDIUM, "SpO2 still falling", "It is falling at rest. See them now.", _PERCENT),
     Kind.OXYGEN_LOW: _patient(
         _MEDIUM, "SpO2 below the limit", "Have them rest. Check the clip, and take another reading.", _PERCENT
     ),
@@ -107,7 +117,8 @@ TABLE: dict[Kind, Meaning] = {
     Kind.BREATHLESS: _patient(
         _MEDIUM, "Breathlessness at the limit", "They rest for a minute, and are asked again.", _RATING
     ),
-    Kind.STOP_UNEXPLAINED: _patient(_MEDIUM, "Pressed Stop and gave no reason", "See how they are."),
+    Kind.STOP_UNEXPLAINED: _patient(_MEDIUM, "Pressed Stop or I feel ill, and did not say why", "See how they are."),
+    Kind.NO_RESPONSE: _patient(_MEDIUM, "Stopped lifting and does not answer", "See how they are."),
     Kind.UNWELL: _patient(_MEDIUM, "Feels unwell", "Ask about fever, sputum and chest pain.", ends_the_day=True),
     Kind.WORSE_AGAIN: _patient(
         _MEDIUM, "Feels worse again this week", "This may be a flare-up beginning. Ask about cough, sputum and breath."
@@ -118,6 +129,7 @@ TABLE: dict[Kind, Meaning] = {
     Kind.RECORDS_FAILING: _equipment(
         _MEDIUM, "Station cannot save", "Close other programs that use the records, or free some disk space."
     ),
+    Kind.WRONG_WEIGHT: _patient(_LOW, "Lifting another weight", "It is not the one prescribed.", " kg"),
     Kind.MONITORING_SILENT: _equipment(_LOW, "Daily monitoring fell silent", "Check the computer and its network."),
     Kind.OXIMETER_NEEDED: _equipment(
         _LOW, "Waiting for an SpO2 reading", "The prescription needs one. Put the clip on, or type a reading."

@@ -7,11 +7,11 @@ from care.exercise.prescription import Limits
 from care.safety.alerts import Kind
 from care.safety.supply import FIRST_READING_S, Cover, Supply
 from care.safety.typed import TypedReading
-from care.safety.watch import Change, Limit, LimitWatch
+from care.safety.watch import TYPIST, Change, Limit, LimitWatch
 from devices.readings import Vitals
 
 SPO2_MARGIN, PULSE_MARGIN = 2.0, 5.0  # Ours.
-TYPIST = ""  # No sensor has an empty name.
+FURTHER_FALL = 4.0  # Ours: as much as an oximeter may be off by.
 OXYGEN = (Kind.OXYGEN_VERY_LOW, Kind.OXYGEN_LOW)
 PULSE = (Kind.PULSE_HIGH, Kind.PULSE_LOW)
 
@@ -30,6 +30,7 @@ class Verdict:
 
     dangers: tuple[Kind, ...] = ()  # Limits passed and not yet recovered from, gravest first.
     recovering: bool = False
+    typed: bool = False  # A typed reading stands, so only another can bring recovery.
     doubt: bool = False  # A reading is beyond a limit, and it is too soon to tell whether it is wild.
     oxygen: Cover = Cover.MISSING
 
@@ -64,16 +65,25 @@ class Guard:
         self._spo2 = {name: Supply() for name in self._oximeters} | {TYPIST: Supply(may_stream=False)}
         self._pulse = {name: Supply() for name in self._straps}
         self._missed: set[str] = set()
+        self._further: LimitWatch | None = None  # For a fall well below the reading that was last reported.
 
     def take(self, sensor: str, vitals: Vitals, at_s: float) -> None:
         self._spo2.setdefault(sensor, Supply()).take(at_s, valid=vitals.spo2_percent is not None)
         self._pulse.setdefault(sensor, Supply()).take(at_s, valid=vitals.pulse_bpm is not None)
         for kind, watch in self._watches.items():
             if (value := _value_for(kind, vitals)) is not None:
-                watch.take(sensor, value, at_s, typed=sensor == TYPIST)
+                watch.take(sensor, value, at_s)
+        if self._further and vitals.spo2_percent is not None:
+            self._further.take(sensor, vitals.spo2_percent, at_s)
 
     def take_typed(self, reading: TypedReading, at_s: float) -> None:
         self.take(TYPIST, Vitals(reading.spo2_percent, reading.pulse_bpm), at_s)
+
+    def change_limits(self, limits: Limits) -> None:
+        """They apply from the next reading. A limit that is passed stays so until recovery."""
+        self.limits = limits
+        for kind, limit in limits_by_kind(limits).items():
+            self._watches[kind].limit = limit
 
     def inherit(self, dangers: Iterable[Kind]) -> None:
         """What stood when the last station closed still stands. Very low oxygen has ended that session already."""
@@ -84,7 +94,7 @@ class Guard:
         """Returns what is new since it last judged."""
         for watch in self._watches.values():
             watch.judge(now_s)
-        return self._breaches() + self._missing_sensors(now_s)
+        return self._watch_for_a_further_fall(self._breaches(), now_s) + self._missing_sensors(now_s)
 
     def finish(self, now_s: float) -> list[Concern]:
         """The last judgement: a reading that stands beyond a limit will not be contradicted now."""
@@ -97,6 +107,7 @@ class Guard:
         return Verdict(
             dangers=tuple(passed),
             recovering=bool(passed) and all(watch.recovering for watch in passed.values()),
+            typed=any(watch.typed_stands for watch in passed.values()),
             doubt=any(watch.in_doubt for watch in self._watches.values()),
             oxygen=max(supply.cover(now_s) for supply in self._spo2.values()),
         )
@@ -113,6 +124,19 @@ class Guard:
         if Kind.OXYGEN_VERY_LOW in found:
             found.pop(Kind.OXYGEN_LOW, None)  # One fall is one alert.
         return [Concern(kind, value) for kind, value in found.items()]
+
+    def _watch_for_a_further_fall(self, concerns: list[Concern], now_s: float) -> list[Concern]:
+        """Whoever has acknowledged 87% must hear of 81%."""
+        if self._watches[Kind.OXYGEN_VERY_LOW].passed or not self._watches[Kind.OXYGEN_LOW].passed:
+            self._further = None
+            return concerns
+        if self._further:
+            self._further.judge(now_s)
+            concerns = concerns + [Concern(Kind.OXYGEN_FALLING, value) for _, value in self._further.take_changes()]
+        for concern in concerns:
+            if concern.kind in (Kind.OXYGEN_LOW, Kind.OXYGEN_FALLING) and concern.value is not None:
+                self._further = LimitWatch(Limit(concern.value - FURTHER_FALL + 0.5, SPO2_MARGIN, is_floor=True))
+        return concerns
 
     def _missing_sensors(self, now_s: float) -> list[Concern]:
         """Each once, until it has worked again."""

@@ -1,6 +1,7 @@
 """A reading that somebody took from a clip with no radio, and typed in."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 
 from msgspec import Struct
@@ -42,6 +43,14 @@ class TypedReading(Struct, frozen=True):
             if value is not None and not field.holds(value):
                 raise ValueError(field.rule)
 
+    @property
+    def words(self) -> str:
+        values = (("SpO2 {:g}%", self.spo2_percent), ("pulse {:g}", self.pulse_bpm))
+        parts = [words.format(value) for words, value in values if value is not None]
+        if self.oxygen_lpm is not None:
+            parts.append(f"on {self.oxygen_lpm:g} L/min" if self.oxygen_lpm else "on room air")
+        return ", ".join(parts)
+
 
 class TypingError(LiftwellError):
     def __init__(self, message: str, key: str | None) -> None:
@@ -62,4 +71,13 @@ def parse_reading(texts: dict[str, str]) -> TypedReading:
         values[key] = float(text)
     if not values:
         raise TypingError("Nothing was typed; give SpO2, the pulse or the oxygen flow.", None)
+    return TypedReading(**values)
+
+
+def possible_part(texts: dict[str, str]) -> TypedReading:
+    """The fields that hold a possible value, whatever is in the others."""
+    values = {}
+    for key, text in texts.items():
+        with suppress(TypingError):
+            values[key] = getattr(parse_reading({key: text}), key)
     return TypedReading(**values)

@@ -34,6 +34,10 @@ class Scribe:
         """What has been added so far is to survive a power cut too."""
         self._to_secure = True
 
+    def discard(self) -> None:
+        """There is nobody left to store it for."""
+        self._waiting, self._alerts, self.failure = [], [], None
+
     def flush(self) -> bool:
         """True if all that waited is stored."""
         return self._flush(0.0 if self.locked else BRIEF_PATIENCE_S)
@@ -61,7 +65,7 @@ class Scribe:
         else:
             return True
         for alert in self._alerts:
-            alerts.set_aside(alert)
+            alerts.set_aside(self._database.path, alert)
             self._set_aside = True
         self._alerts = []
         return False

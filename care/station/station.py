@@ -5,13 +5,14 @@ import time
 import uuid
 from collections import Counter
 from collections.abc import Callable
-from contextlib import ExitStack
+from contextlib import ExitStack, closing, suppress
 from datetime import datetime
 from functools import partial
 
 from care.channel import Channel, Finding, Role
 from care.exercise import events
 from care.exercise.events import Outcome
+from care.exercise.prescription import Limits
 from care.exercise.session import Session
 from care.link.broadcast import Broadcast
 from care.link.messages import Command, Obeyed
@@ -21,7 +22,9 @@ from care.records import alerts
 from care.records.database import Database
 from care.records.days import Diary
 from care.records.journal import Journal
-from care.records.patients import Patient, prescription_of
+from care.records.locks import running
+from care.records.patients import ERASED, Patient, as_stored, patient_by_uid
+from care.records.prescriptions import in_force
 from care.records.times import offset_here_s
 from care.safety.alerts import Kind
 from care.safety.guard import Concern, Guard
@@ -32,6 +35,7 @@ from care.station.clock import Clock
 from care.station.latest import LatestVitals
 from care.station.scribe import Scribe
 from care.station.visit import Visit
+from devices.errors import LiftwellError
 from devices.readings import Vitals
 from motion.episodes import Episode
 from motion.ima import ImaEpoch
@@ -62,21 +66,32 @@ class Station:
         self._diary = Diary(database, patient)
         self._published_s = self._tried_s = -math.inf
         self._stored_s = 0.0
-        self._records_failing = False
+        self._records_failing = self._finished = False
         self._unshown: list[events.Event] = []
-        alerts.store_those_set_aside(database)
-        self.guard = self._post_guard(session)
-        self.verdict = self.guard.verdict(0.0)
+        self._uid = patient.uid
+        self.erased = False
         with ExitStack() as parts:
-            self._post = Post(database, self._scribe.add)
-            parts.callback(lambda: self._post.close(self.now_s))
+            parts.enter_context(running(database))
+            self.patient = patient = as_stored(database, patient)
+            alerts.store_those_set_aside(database)
+            self._version, limits = (session.version, session.prescription.limits) if session else self._prescribed()
+            self.guard = self._post_guard(limits, exercising=session is not None)
+            self.verdict = self.guard.verdict(0.0)
+            self._post = parts.enter_context(closing(Post(self._uid)))
             self._broadcast = Broadcast(self._post.run, sensors)
             self.visit: Visit | None = None
             if session:
                 session.recall(past_of(database, patient, self._clock.started_utc))
                 session.heed(self.verdict)
                 started = datetime.fromtimestamp(self._clock.started_utc).astimezone()
-                journal = Journal(database, patient, session.prescription, started, simulated=sensors.simulated)
+                journal = Journal(
+                    database,
+                    patient,
+                    session.prescription,
+                    started,
+                    simulated=sensors.simulated,
+                    version=session.version,
+                )
                 parts.callback(journal.release)
                 self.visit = Visit(session, journal, sensors, self._scribe)
             self._parts = parts.pop_all()
@@ -107,7 +122,6 @@ class Station:
         if news or commands or now_s - self._tried_s >= STORE_PERIOD_S:
             news = self._store(news)
         if news or commands or now_s - self._published_s >= PUBLISH_PERIOD_S:
-            self._post.deliver(now_s)
             self._publish()
         return news
 
@@ -122,7 +136,17 @@ class Station:
 
     def finish(self) -> list[events.Event]:
         """The guard's last judgement, for a caller that wants to hear it before the station closes."""
-        return self._gather(self._heed(self.guard.finish(self._clock.lived_s)))
+        if self._finished:
+            return self._gather([])
+        self._finished = True
+        news = self._heed(self.guard.finish(self._clock.lived_s))
+        if self.visit:
+            self.visit.session.leave()
+        told_to_get_help = self.visit is not None and self.visit.session.holds.emergency is not None
+        replay_over = self.sensors.simulated and self.sensors.finished
+        if self.verdict.dangers and not (told_to_get_help or replay_over):
+            news.append(events.Alerted(Kind.LEFT_UNRECOVERED))
+        return self._gather(news)
 
     def close(self) -> None:
         with self._parts:
@@ -135,18 +159,18 @@ class Station:
                 self._store_dangers()
             if self.visit:
                 self._scribe.add(self.visit.journal.write_samples)
+            self._follow_patient()
             self._scribe.close()
 
     # Safety.
 
-    def _post_guard(self, session: Session | None) -> Guard:
-        prescription = session.prescription if session else prescription_of(self.database, self.patient)
-        guard = Guard(
-            prescription.limits,
-            oximeters=self.sensors.names(Role.OXIMETER),
-            straps=self.sensors.names(Role.HEART_RATE),
-            exercising=session is not None,
-        )
+    def _prescribed(self) -> tuple[int, Limits]:
+        prescribed = in_force(self.database, self.patient)
+        return (prescribed.version, prescribed.plan.limits) if prescribed else (0, Limits())
+
+    def _post_guard(self, limits: Limits, *, exercising: bool) -> Guard:
+        oximeters, straps = self.sensors.names(Role.OXIMETER), self.sensors.names(Role.HEART_RATE)
+        guard = Guard(limits, oximeters=oximeters, straps=straps, exercising=exercising)
         guard.inherit(alerts.standing_dangers(self.database, self.patient, self._clock.started_utc))
         return guard
 
@@ -205,6 +229,7 @@ class Station:
         scribe, self._tried_s = self._scribe, self.now_s
         if not scribe.locked:
             scribe.add(partial(self._diary.flush, self._clock.utc(self.now_s - LATE_EPOCH_S)))
+        self._follow_patient()
         was_failing = self._records_failing
         if scribe.flush():
             self._stored_s = self.now_s
@@ -221,6 +246,19 @@ class Station:
         if self._records_failing and not was_failing:
             news += self._gather([events.Alerted(Kind.RECORDS_FAILING)])
         return news
+
+    def _follow_patient(self) -> None:
+        """They may be renamed, merged or erased meanwhile. Daily monitoring also takes up new limits at once."""
+        with suppress(LiftwellError):  # The scribe reports records that cannot be read.
+            stored = None if self.erased else patient_by_uid(self.database, self._uid)
+            self.erased, self.patient = stored is None, stored or Patient(ERASED, uid=self._uid)
+            if stored and not self.visit:
+                self._version, limits = self._prescribed()
+                self.guard.change_limits(limits)
+        if self.erased:
+            self._scribe.discard()
+            if self.visit:
+                self.visit.session.end(Outcome.STOPPED, "erased")
 
     def _store_dangers(self) -> None:
         dangers, utc_s = self.verdict.dangers, self._clock.utc()
@@ -253,8 +291,8 @@ class Station:
             self._scribe.add(partial(alerts.acknowledge, self.database, command.text))
             return "Alert acknowledged"
         if command.action == "reading":
-            self.type_in(command.reading or TypedReading())
-            return "Reading taken"
+            self.type_in(reading := command.reading or TypedReading())
+            return f"Recorded {reading.words}"
         if self.visit is None:
             return "There is no exercise session"
         if command.action == "note":
@@ -267,7 +305,8 @@ class Station:
         self._published_s = now_s = self.now_s
         status, vitals = self._broadcast.status(now_s), self.vitals
         status.run, status.closing = self._post.run, closing
-        status.patient, status.patient_uid = self.patient.name, self.patient.uid
+        status.patient, status.patient_uid = self.patient.name, self._uid
+        status.limits, status.version = self.guard.limits, self._version
         status.session = self.visit.view(now_s) if self.visit else None
         status.spo2_percent, status.pulse_bpm = vitals.spo2_percent.aged(), vitals.pulse_bpm.aged()
         status.oxygen_lpm = vitals.oxygen_lpm.aged()

@@ -87,7 +87,7 @@ class Visit:
                 session.end(Outcome.THERAPIST)
                 return "Stopped"
             case _:
-                target = session.plan.ease()
+                target = session.ease()
                 return f"The next set is now {target} repetitions" if target else "There is no next set"
 
     def view(self, now_s: float) -> SessionView:
@@ -98,6 +98,7 @@ class Visit:
             scene=session.scene,
             exercise=drill.exercise,
             weight_kg=began.weight_kg if began else drill.weight_kg,
+            prescribed_kg=drill.weight_kg,
             set_number=max(1, plan.sets_begun),
             sets=plan.sets,
             in_set=session.lifting.set.count,
@@ -141,5 +142,7 @@ class Visit:
         in_use = sensors.controller and now_s - self._lifted_s.get(sensors.controller, -math.inf) < PUT_DOWN_S
         if lifted and (not in_use or (handled and session.scene is Scene.PICK_UP)):
             sensors.controller = lifted[0]
-        if (controller := sensors.controller) and (controller in lifted or session.unattended):
+        # Whoever skips the practice has lifted nothing yet, but with one dumbbell it can be no other.
+        only_one = len(sensors.objects) == 1 and session.scene is Scene.READY
+        if (controller := sensors.controller) and (controller in lifted or session.unattended or only_one):
             session.picked_up(controller.name, controller.weight_kg)

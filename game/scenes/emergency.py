@@ -17,7 +17,7 @@ def emergency_buttons(options: tuple[str, ...]) -> list[Button]:
     return in_rows({key: say(f"option_{key}") for key in options}, 850, width=640, height=110)
 
 
-def draw_emergency(stage: Stage, kind: Kind) -> None:
+def draw_emergency(stage: Stage, kind: Kind, *, holding_weight: bool = True) -> None:
     stage.screen.fill(RED)
     corners = [(2 * n + 1) * math.pi / 8 for n in range(8)]
     outline = [stage.at((LEFT + 40 + 128 * math.cos(angle), 180 + 128 * math.sin(angle))) for angle in corners]
@@ -26,7 +26,11 @@ def draw_emergency(stage: Stage, kind: Kind) -> None:
     stage.text("!", (LEFT + 40, 180), 200, RED)
     stage.text(say("emergency"), (LEFT + 210, 140), 116, WHITE, anchor="midleft", within=WIDTH - LEFT - 270)
     stage.text(say(f"emergency_{kind}"), (LEFT + 214, 250), 64, WHITE, anchor="midleft", within=WIDTH - LEFT - 270)
-    steps = (say("emergency_sit"), say("emergency_tell"), say(f"emergency_{kind}_step"))
+    steps = (
+        say("emergency_sit" if holding_weight else "emergency_sit_down"),
+        say("emergency_tell"),
+        say(f"emergency_{kind}_step"),
+    )
     for number, step in enumerate(steps, 1):
         y = 280 + 130 * number
         stage.circle(WHITE, (LEFT + 40, y), 48)

@@ -4,14 +4,15 @@ import pygame
 
 from care.exercise.prescription import Limits
 from care.safety.guard import is_beyond
-from care.safety.typed import FIELDS, TypedReading, TypingError, parse_reading
-from game.buttons import Button, in_rows
+from care.safety.typed import FIELDS, TypedReading, TypingError, parse_reading, possible_part
+from game.buttons import PRESS, Button, Buttons, in_rows
 from game.scenes.session_cards import CARD, MIDDLE
 from game.stage import AMBER, INK, MIST, SOFT_INK, TEAL, Stage
 from game.words import say
 
 SAVE, CANCEL, DELETE = "save_reading", "cancel_reading", "delete"
 LONGEST = 4
+LEFT_WITH_DANGER_S, LEFT_S = 20.0, 120.0
 FIELD_LEFT, FIELD_TOP, FIELD_STEP = 1020, 316, 142
 
 
@@ -21,6 +22,11 @@ class Keypad:
         self.texts = dict.fromkeys(FIELDS, "")
         self.field = next(iter(FIELDS))
         self._problem = ""
+        self._untouched_s = 0.0
+
+    def is_abandoned(self, step_s: float) -> bool:
+        self._untouched_s += step_s
+        return self._untouched_s > (LEFT_WITH_DANGER_S if self.unsaved_danger() else LEFT_S)
 
     def buttons(self) -> list[Button]:
         fields = [
@@ -32,7 +38,15 @@ class Keypad:
         choices = in_rows({CANCEL: say(CANCEL), SAVE: say(SAVE)}, 836, height=96, middle=MIDDLE)
         return fields + keys + choices
 
-    def key_for(self, event: pygame.Event) -> str | None:
+    def key_pressed(self, event: pygame.Event, buttons: Buttons, stage: Stage) -> str | None:
+        if key := self._key_for(event):
+            buttons.focus = None  # So that Enter saves, and does not press whatever the pointer is over.
+            return key
+        if event.type == pygame.KEYDOWN and event.key in PRESS and not buttons.focus:
+            return SAVE
+        return buttons.handle(event, stage)
+
+    def _key_for(self, event: pygame.Event) -> str | None:
         """The button that a key on the keyboard stands for."""
         if event.type == pygame.TEXTINPUT and event.text in tuple("0123456789.,"):
             return str(event.text).replace(",", ".")
@@ -44,14 +58,14 @@ class Keypad:
 
     def press(self, key: str) -> TypedReading | None:
         """The reading, once it has been saved and is a possible one."""
-        self._problem = ""
+        self._problem, self._untouched_s = "", 0.0
         if key == SAVE:
             return self._save()
         if key in FIELDS:
             self.field = key
         elif key == DELETE:
             self._delete()
-        else:
+        elif len(key) == 1:
             self._type(key)
         return None
 
@@ -64,7 +78,7 @@ class Keypad:
             stage.text(say(f"unit_{key}"), (690, top + 86), 32, SOFT_INK, bold=False, anchor="midleft", within=300)
             if key == self.field:
                 stage.card((left - 8, top - 8, width + 16, height + 16), TEAL, 30, shadow=False)
-        warning = self._problem or (say("typed_beyond") if self._is_beyond() else "")
+        warning = self._problem or (say("typed_beyond") if self.unsaved_danger() else "")
         stage.card((680, 748, 1160, 66), AMBER if warning else MIST, 20, shadow=False)
         stage.text(warning or say("typing_note"), (MIDDLE, 781), 36, INK, bold=bool(warning), within=1120)
 
@@ -95,11 +109,10 @@ class Keypad:
                 self.texts[error.key] = ""
             return None
 
-    def _is_beyond(self) -> bool:
-        try:
-            return is_beyond(self._limits, parse_reading(self.texts))
-        except TypingError:
-            return False
+    def unsaved_danger(self) -> TypedReading | None:
+        """What has been typed, if it is beyond a limit. It must not be lost for want of pressing Save."""
+        reading = possible_part(self.texts)
+        return reading if is_beyond(self._limits, reading) else None
 
     def _neighbour(self, step: int) -> str:
         keys = list(FIELDS)

@@ -1,19 +1,13 @@
-"""The screens before a session: who is exercising, the settings, and a message."""
-
-from collections.abc import Callable
+"""Menus: the first use, the settings, and a message."""
 
 import pygame
 
-from care.records.patients import GUEST
 from game.app import App
-from game.buttons import Button, Buttons, in_rows
+from game.buttons import Button, Buttons, in_rows, is_too_soon
 from game.scenes.session import BESIDE_CARD_X
 from game.scenes.session_cards import CARD, MIDDLE
 from game.stage import AMBER, MIST, SOFT_INK, Stage
 from game.words import say
-
-NAMES_A_PAGE = 8
-REREAD_S = 1.0
 
 
 class Menu:
@@ -22,6 +16,7 @@ class Menu:
     def __init__(self, app: App, title: str, note: str = "", buttons: list[Button] | None = None) -> None:
         self.app, self._title, self._note = app, title, note
         self.choice: str | None = None
+        self.age_s = 0.0
         self.buttons = Buttons()
         self.buttons.offer(buttons or [])
 
@@ -30,6 +25,8 @@ class Menu:
         return self.choice is not None
 
     def handle(self, event: pygame.Event, stage: Stage) -> None:
+        if is_too_soon(event, self.age_s):
+            return
         escape = event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE
         if pressed := "close" if escape else self.buttons.handle(event, stage):
             self.press(pressed)
@@ -38,6 +35,7 @@ class Menu:
         self.choice = key
 
     def update(self, now_s: float, step_s: float) -> None:
+        self.age_s += step_s
         self.app.flight.update(step_s, 0.55, None)
 
     def draw(self, stage: Stage) -> None:
@@ -49,7 +47,7 @@ class Menu:
         self.buttons.draw(stage)
 
 
-def _staff_buttons(*keys: str) -> list[Button]:
+def staff_buttons(*keys: str) -> list[Button]:
     width = min(260, 1180 / len(keys) - 24)
     buttons = in_rows({key: say(key) for key in keys}, 840, width=width, height=84, across=6, middle=MIDDLE)
     return [Button(button.key, button.label, button.box, size=36) for button in buttons]
@@ -57,7 +55,7 @@ def _staff_buttons(*keys: str) -> list[Button]:
 
 def first_use(app: App) -> Menu:
     choices = in_rows({"sensors": say("set_up"), "demo": say("demo")}, 510, width=520, height=190, middle=MIDDLE)
-    return Menu(app, say("first_use"), say("first_use_note"), choices + _staff_buttons("monitor", "settings", "close"))
+    return Menu(app, say("first_use"), say("first_use_note"), choices + staff_buttons("monitor", "settings", "close"))
 
 
 def message(app: App, words: str) -> Menu:
@@ -83,57 +81,6 @@ class Findings(Menu):
             for row, line in enumerate(stage.wrap(detail, 32, 1240, False)[:3]):
                 stage.text(line, (570, top + 32 + 36 * row), 32, SOFT_INK, bold=False, anchor="midleft", within=1250)
         self.buttons.draw(stage)
-
-
-class PatientMenu(Menu):
-    """A patient's key is "patient:" and the name. Typing a letter jumps to the names that begin with it."""
-
-    def __init__(self, app: App, read_names: Callable[[], list[str]], *, with_staff_buttons: bool) -> None:
-        super().__init__(app, say("welcome"))
-        self._read_names, self._unread_s = read_names, 0.0
-        self._names: list[str] = []
-        self._staff = (
-            ("sensors", "monitor", "kiosk", "settings", "close") if with_staff_buttons else ("settings", "close")
-        )
-        self._read()
-
-    def update(self, now_s: float, step_s: float) -> None:
-        super().update(now_s, step_s)
-        self._unread_s += step_s
-        if self._unread_s > REREAD_S:
-            self._read()
-
-    def draw(self, stage: Stage) -> None:
-        super().draw(stage)
-        if self._names == [GUEST]:
-            stage.text(say("no_patients"), (MIDDLE, 600), 40, SOFT_INK, bold=False, within=CARD[2] - 80)
-
-    def handle(self, event: pygame.Event, stage: Stage) -> None:
-        if event.type == pygame.TEXTINPUT and event.text.strip():
-            later = [n for n, name in enumerate(self._names) if name.casefold() >= event.text.casefold()]
-            self._show_from(later[0] if later and len(self._names) > NAMES_A_PAGE + 1 else 0)
-        super().handle(event, stage)
-
-    def press(self, key: str) -> None:
-        if key == "more":
-            self._show_from(self._first + NAMES_A_PAGE if self._first + NAMES_A_PAGE < len(self._names) else 0)
-            self.buttons.focus = key
-        else:
-            super().press(key)
-
-    def _read(self) -> None:
-        """The therapist may be adding a patient in the monitor meanwhile."""
-        self._unread_s, names = 0.0, [*(name for name in self._read_names() if name != GUEST), GUEST]
-        if names != self._names:
-            self._names = names
-            self._show_from(0)
-
-    def _show_from(self, first: int) -> None:
-        self._first, fits = first, len(self._names) <= NAMES_A_PAGE + 1
-        names = self._names if fits else self._names[first : first + NAMES_A_PAGE]
-        labels = {f"patient:{name}": say("guest") if name == GUEST else name for name in names}
-        labels |= {} if fits else {"more": say("more")}
-        self.buttons.offer(in_rows(labels, 350, width=377, height=130, middle=MIDDLE) + _staff_buttons(*self._staff))
 
 
 class SettingsMenu(Menu):

@@ -16,7 +16,7 @@ from care.safety.tones import REPEAT_S
 from care.station.station import Station
 from game.app import App
 from game.art.places import PLACES
-from game.buttons import PRESS, Button, Buttons
+from game.buttons import Button, Buttons, is_too_soon
 from game.flight import BALLOON_X
 from game.scenes import keypad, parts, session_cards
 from game.scenes.emergency import draw_emergency, emergency_buttons
@@ -51,7 +51,7 @@ class SessionScreen:
         session, station = self.session, self._station
         if self._ended_s is None or station.verdict.doubt:
             return False
-        if session.dismissed:
+        if session.dismissed or (station.erased and session.scene is Scene.SUMMARY):
             return True
         if station.sensors.replaying_vitals and station.now_s - self._ended_s < AFTER_EFFORT_S:
             return False
@@ -76,14 +76,20 @@ class SessionScreen:
             session.chooser.step_aside()
         if pressed == STOP:
             session.stop()
+        elif is_too_soon(event, session.scene_age_s):
+            return
         elif pressed == TYPE:
-            self.keypad, session.holds.typing = keypad.Keypad(session.prescription.limits), True
+            session.holds.typing = True
         elif pressed and self._drawn is session.scene:
             self._app.chimes.play("choice")
             session.answer(pressed)
 
     def update(self, now_s: float, step_s: float) -> None:
         session, flight = self.session, self._app.flight
+        if any(self.keypad.texts.values()) or session.holds.typing:
+            interrupted = not session.holds.typing
+            if interrupted or self.keypad.is_abandoned(step_s):
+                self.put_keypad_away()
         for event in self._station.step(now_s):
             self._react(event)
         self._sound_emergency(now_s)
@@ -111,6 +117,11 @@ class SessionScreen:
         if station.sensors.simulated:
             parts.simulated_mark(stage)
 
+    def put_keypad_away(self) -> None:
+        if reading := self.keypad.unsaved_danger():
+            self._station.type_in(reading)
+        self._close_keypad()
+
     def _escape(self) -> None:
         session = self.session
         if not session.ending:
@@ -119,20 +130,21 @@ class SessionScreen:
             session.answer("finish")
 
     def _handle_typing(self, event: pygame.Event, stage: Stage) -> None:
-        if key := self.keypad.key_for(event):
-            self.buttons.focus = None  # So that Enter saves, and does not press whatever the pointer is over.
-        elif event.type == pygame.KEYDOWN and event.key in PRESS and not self.buttons.focus:
-            key = keypad.SAVE
-        elif self._drawn is Scene.TYPING:
-            key = self.buttons.handle(event, stage)
+        key = self.keypad.key_pressed(event, self.buttons, stage)
         if key == STOP:
+            self.put_keypad_away()
             self.session.stop()
+        elif is_too_soon(event, self.session.scene_age_s):
+            return
         elif key == keypad.CANCEL:
-            self.session.holds.typing = False
+            self._close_keypad()
         elif key and (reading := self.keypad.press(key)):
             self._station.type_in(reading)
             self._app.chimes.play("choice")
-            self.session.holds.typing = False
+            self._close_keypad()
+
+    def _close_keypad(self) -> None:
+        self.keypad, self.session.holds.typing = keypad.Keypad(self.session.prescription.limits), False
 
     def _scene_buttons(self) -> list[Button]:
         if self.session.scene is Scene.TYPING:
@@ -193,7 +205,7 @@ class SessionScreen:
             controller = station.sensors.controller
             advice = (controller.fault or controller.link.advice) if controller else ""
             place = PLACES[journey % len(PLACES)].key
-            typed = not station.sensors.first(Role.OXIMETER, Role.HEART_RATE)
+            typed = station.verdict.typed or not station.sensors.first(Role.OXIMETER, Role.HEART_RATE)
             session_cards.draw_card(
                 stage, session, station.now_s, place=place, advice=advice, typed=typed, still=flight.reduced_motion
             )

@@ -17,7 +17,7 @@ MIDDLE = CARD[0] + CARD[2] / 2
 BUTTONS_TOP = 750
 TYPE = "type_reading"
 
-WITH_LONG_NOTE = (Scene.AGAIN, Scene.AGAIN_SURE, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
+WITH_LONG_NOTE = (Scene.AGAIN, Scene.AGAIN_SURE, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE, Scene.WRONG_WEIGHT)
 WITH_FIGURE = (Scene.PICK_UP, Scene.PRACTICE, Scene.READY)
 
 
@@ -27,7 +27,7 @@ def buttons_for(session: Session) -> list[Button]:
         numbers = in_rows({key: key for key in RATINGS}, 350, width=174, height=160, across=6, middle=MIDDLE)
         ratings = [Button(b.key, b.label.replace("0.5", "½"), b.box, say(f"rating_{b.key}")) for b in numbers]
         return ratings + in_rows({options[-1]: say(f"option_{options[-1]}")}, BUTTONS_TOP, middle=MIDDLE)
-    labels = {key: say(f"option_{key}") for key in options}
+    labels = {key: say(f"option_{key}", **_weights(session)) for key in options}
     if scene in (Scene.WHY_STOP, Scene.SYMPTOM):
         return in_rows(labels, 400, width=370, height=170, middle=MIDDLE)
     if scene is Scene.NEEDS_OXIMETER:
@@ -58,7 +58,7 @@ def draw_card(
     """`advice` is about the dumbbell's sensor. `typed` is whether readings can only be typed in."""
     scene = session.scene
     stage.card(CARD)
-    title = say("arrived", place=say(f"place_{place}")) if scene is Scene.REST else say(scene)
+    title = say("arrived", place=say(f"place_{place}")) if scene is Scene.REST else say(scene, **_weights(session))
     stage.text(title, (MIDDLE, 258 if scene in RESTING else 268), 64, within=CARD[2] - 80)
     if scene in WITH_FIGURE:
         _draw_figure(stage, session, now_s)
@@ -77,12 +77,16 @@ def draw_card(
             stage.paragraph(advice, (MIDDLE, below + 280), 36, CARD[2] - 160, SOFT_INK)
 
 
+def _weights(session: Session) -> dict[str, float | None]:
+    return {"held": session.hand.weight_kg, "prescribed": session.plan.drill.weight_kg}
+
+
 def _note(session: Session) -> str:
     if session.scene is Scene.AGAIN:
         return f"{say(f'earlier_{session.past.stopped_today}')}\n{say('again_note')}"
     if session.scene is Scene.LIGHTER and session.past.felt_worse:
         return say("lighter_note_again")
-    return say(f"{session.scene}_note")
+    return say(f"{session.scene}_note", **_weights(session))
 
 
 def _resting_notes(session: Session, typed: bool) -> list[str]:

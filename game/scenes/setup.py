@@ -3,7 +3,7 @@
 import pygame
 
 from care.channel import Role
-from care.sensor_choice import LONGEST_NAME
+from care.sensor_choice import LONGEST_NAME, weight_in
 from care.setup import SHAKE_MS2, SHARED_ROLES, Candidate, SetUp
 from devices.readings import LinkState
 from game.app import App
@@ -67,7 +67,9 @@ class SetUpScreen:
         self._app.flight.draw_landscape(stage, 0)
         stage.card((70, 40, 1780, 1000))
         title = say("setup_shake", role=say(f"role_{setup.wanted}")) if setup.wanted else say("setup_choose")
-        stage.text(say("setup_name") if self._naming else title, (960, 108), 60, within=1700)
+        if self._naming:
+            title = say("setup_weight" if self._naming.role is Role.DUMBBELL else "setup_name")
+        stage.text(title, (960, 108), 60, within=1700)
         for n, candidate in self._page():
             self._draw_row(stage, candidate, FIRST_ROW_Y + n % ROWS * ROW_HEIGHT)
         if not setup.candidates:
@@ -104,7 +106,9 @@ class SetUpScreen:
         state = channel.state(self._now_s)
         model = found.name or channel.identity.model or found.model or candidate.name
         stage.text(model, (122, top + 22), 38, anchor="midleft", within=520)
-        stage.text(found.spec, (122, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=520)
+        stage.text(
+            _use(candidate) or found.spec, (122, top + 62), 32, SOFT_INK, bold=False, anchor="midleft", within=520
+        )
 
         details = [] if channel.battery_percent is None else [say("setup_battery", percent=channel.battery_percent)]
         details += [say("setup_loss", share=channel.loss_share)] if (channel.loss_share or 0) >= 0.01 else []
@@ -131,3 +135,11 @@ class SetUpScreen:
                 anchor="midleft",
                 within=370,
             )
+
+
+def _use(candidate: Candidate) -> str:
+    """What a dumbbell's sensor will be taken for."""
+    if candidate.role is not Role.DUMBBELL:
+        return ""
+    weight_kg = weight_in(candidate.name)
+    return say("setup_moves") if weight_kg is None else say("setup_stays", kg=weight_kg)

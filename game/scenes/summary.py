@@ -5,6 +5,7 @@ from care.exercise.session import Session
 from care.records.history import SessionSummary
 from care.records.patients import GUEST
 from care.safety.alerts import Kind
+from game.names import first_name
 from game.scenes.session_cards import CARD, MIDDLE
 from game.stage import SOFT_INK, TEAL, Stage
 from game.words import say
@@ -21,7 +22,12 @@ def draw_summary(
         return
     outcome, name = session.ending.outcome if session.ending else Outcome.STOPPED, today.patient if today else GUEST
     nameless = outcome is Outcome.COMPLETED and name == GUEST
-    stage.text(say("summary_guest" if nameless else f"summary_{outcome}", name=name), (MIDDLE, 268), 68, within=1160)
+    stage.text(
+        say("summary_guest" if nameless else f"summary_{outcome}", name=first_name(name)),
+        (MIDDLE, 268),
+        68,
+        within=1160,
+    )
     for row, label in enumerate(("lifts", "reach", "breathlessness")):
         stage.text(say(label), (CARD[0] + 110, 470 + 104 * row), 48, bold=False, anchor="midleft", within=440)
     for x, title, stored, colour in ((1380, "today", today, TEAL), (1690, "last_time", last_time, SOFT_INK)):

@@ -26,7 +26,7 @@ class AlertRow(QFrame):
     def __init__(self, acknowledge: Callable[[list[Notice]], None], show: Callable[[str], None]) -> None:
         super().__init__()
         self.group: list[Notice] = []
-        self._changed_s = -math.inf
+        self.changed_s = -math.inf
         self._on_acknowledge = acknowledge
         self.priority, self.words, self.advice = Label("", 16, bold=True), Label("", 17, bold=True), Label("", 14)
         self.priority.setFixedWidth(104)
@@ -44,7 +44,7 @@ class AlertRow(QFrame):
         if group == self.group:
             return
         if not {n.alert.uid for n in group} & {n.alert.uid for n in self.group}:
-            self._changed_s = now_s
+            self.changed_s = now_s
         self.group = group
         self.setVisible(bool(group))
         if not group:
@@ -65,7 +65,7 @@ class AlertRow(QFrame):
         self.look.setVisible(group[0].watch is not None)
 
     def _acknowledge(self) -> None:
-        if time.monotonic() - self._changed_s >= SETTLE_S:
+        if time.monotonic() - self.changed_s >= SETTLE_S:
             self._on_acknowledge(self.group)
 
 
@@ -74,7 +74,7 @@ class AlertBar(QWidget):
         super().__init__()
         self._desk, self._show = desk, show
         self.speaker = Speaker()
-        self.rows: list[AlertRow] = []
+        self.rows = [AlertRow(self._acknowledge, show)]  # The gravest stands outside the list, and cannot scroll away.
         self.more = Label("", 14, theme.AMBER, bold=True)
         self._list = column(None, spacing=GAP)
         self._list.setContentsMargins(0, 0, 0, 0)
@@ -83,7 +83,8 @@ class AlertBar(QWidget):
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._scroller.setWidget(inner)
-        self.setLayout(layout := column(self._scroller, self.more, spacing=GAP))
+        self._scroller.verticalScrollBar().rangeChanged.connect(self._moved)
+        self.setLayout(layout := column(self.rows[0], self._scroller, self.more, spacing=GAP))
         layout.setContentsMargins(0, 0, 0, 0)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.hide()
@@ -92,19 +93,25 @@ class AlertBar(QWidget):
         if priority := self._desk.board.tone_due(now_s):
             self.speaker.play(priority)
             QApplication.alert(self.window())
-            self._scroller.verticalScrollBar().setValue(0)
         if self.speaker.take_failure():
             QApplication.beep()
         groups = self._desk.board.groups()
         while len(self.rows) < min(len(groups), MOST_ROWS):
             self.rows.append(AlertRow(self._acknowledge, self._show))
-            self._list.insertWidget(len(self.rows) - 1, self.rows[-1])
+            self._list.insertWidget(len(self.rows) - 2, self.rows[-1])
         for place, each in enumerate(self.rows):
             each.present(groups[place] if place < len(groups) else [], now_s)
-        self._scroller.setFixedHeight(max(0, min(len(groups), ROWS_IN_VIEW) * (ROW_HEIGHT + GAP) - GAP))
-        self.more.put(f"{len(groups) - ROWS_IN_VIEW} more below, none of them graver. Scroll to see them.")
+        self._scroller.setFixedHeight(max(0, (min(len(groups), ROWS_IN_VIEW) - 1) * (ROW_HEIGHT + GAP) - GAP))
+        self._scroller.setVisible(len(groups) > 1)
+        self.more.put(f"{len(groups)} alerts, gravest first. Scroll to see them all.")
         self.more.setVisible(len(groups) > ROWS_IN_VIEW)
         self.setVisible(bool(groups))
+
+    def _moved(self) -> None:
+        """A list that shrinks while scrolled down slides under the pointer."""
+        if self._scroller.verticalScrollBar().value():
+            for each in self.rows[1:]:
+                each.changed_s = time.monotonic()
 
     def _acknowledge(self, group: list[Notice]) -> None:
         for notice in group:

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, replace
 
 from care.records.alerts import Alert
-from care.safety.alerts import Priority, meaning_of, rank_of
+from care.safety.alerts import About, Priority, meaning_of, rank_of
 from care.safety.tones import REPEAT_S
 
 LONGEST_TONE_S = 3.5
@@ -23,10 +23,11 @@ class Notice:
         return meaning_of(self.alert.kind).priority
 
     @property
-    def order(self) -> tuple[int, bool, int, bool, float]:
+    def order(self) -> tuple[int, bool, bool, int, bool, float]:
         """Priority alone comes first: a session with one simulated sensor may well have a real patient."""
         alert = self.alert
-        return -self.priority, self.watch is None, rank_of(alert.kind), alert.simulated, -alert.utc_s
+        equipment = meaning_of(alert.kind).about is About.EQUIPMENT
+        return -self.priority, equipment, self.watch is None, rank_of(alert.kind), alert.simulated, -alert.utc_s
 
 
 class Board:
@@ -65,6 +66,15 @@ class Board:
         """Takes the open alerts in the records."""
         self._stored = {notice.alert.uid: notice for notice in stored}
         self._drop_those_stored()
+
+    def rename(self, watch: str, name: str) -> None:
+        for uid, notice in self._heard.items():
+            if self._watch_of.get(uid) == watch and notice.name != name:
+                self._heard[uid] = replace(notice, name=name)
+
+    def drop(self, watch: str) -> None:
+        """Its patient has been erased."""
+        self._heard = {uid: notice for uid, notice in self._heard.items() if self._watch_of.get(uid) != watch}
 
     def forget_watch(self, watch: str) -> None:
         self._watch_of = {uid: each for uid, each in self._watch_of.items() if each != watch}

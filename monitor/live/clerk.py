@@ -6,17 +6,28 @@ import time
 from collections import deque
 from collections.abc import Callable
 from contextlib import closing, suppress
+from dataclasses import dataclass
 from pathlib import Path
 
-from care.records import alerts
+from care.records import alerts, outbox
 from care.records.database import Database, LockedError
-from care.records.patients import all_patients
+from care.records.patients import all_patients, full_labels, present_uid
 from devices.errors import LiftwellError
 from monitor.alerts.board import Notice
 
 READ_PERIOD_S = 1.0
 PATIENCE_S = 0.5
+SILENCES_WITHIN_S, LIVE_FIRST_S = 86400.0, 10.0
 Task = Callable[[Database], object]
+
+
+@dataclass(frozen=True)
+class News:
+    """What the records say now."""
+
+    open_alerts: list[Notice]
+    labels: dict[str, str | None]  # By identifier, present or former. None for a patient who was erased.
+    refused_utc: float  # When something from another computer last could not be taken in.
 
 
 class Clerk:
@@ -24,7 +35,10 @@ class Clerk:
 
     def __init__(self, records: Path) -> None:
         self.trouble = ""
-        self.open_alerts: deque[list[Notice]] = deque(maxlen=1)
+        self.news: deque[News] = deque(maxlen=1)
+        self._silences: dict[str, float] | None = None  # When each was first seen.
+        self._labelled: object = None
+        self._labels: dict[str, str | None] = {}
         self._tasks: queue.SimpleQueue[Task | None] = queue.SimpleQueue()
         self._closing = threading.Event()
         self._thread = threading.Thread(target=self._work, args=(records,), daemon=True)
@@ -80,9 +94,34 @@ class Clerk:
         try:
             with suppress(LockedError):
                 alerts.store_those_set_aside(database)
-            found = alerts.unacknowledged(database)
-            names = {patient.uid: patient.name for patient in all_patients(database)} if found else {}
+                self._report_silences(database)
+            found = [*alerts.those_set_aside(database).values(), *alerts.unacknowledged(database)]
+            labels = self._read_labels(database)
+            (refusal,) = database.rows("SELECT coalesce(max(utc_s), 0) AS utc_s FROM refusals")
+            refused_utc = refusal["utc_s"] if refusal["utc_s"] > (outbox.fact(database, "refusals_seen") or 0) else 0
         except LiftwellError as error:
             self.trouble = str(error)
         else:
-            self.open_alerts.append([Notice(alert, names[alert.patient]) for alert in found if alert.patient in names])
+            notices = [Notice(alert, label) for alert in found if (label := labels.get(alert.patient))]
+            self.news.append(News(notices, labels, refused_utc))
+
+    def _report_silences(self, database: Database) -> None:
+        """Those from before the monitor opened at once; later ones only if the live view has not raised them."""
+        now_s, found = time.monotonic(), alerts.unreported_silences(database, time.time() - SILENCES_WITHIN_S)
+        first_seen_s = now_s - LIVE_FIRST_S if self._silences is None else now_s
+        self._silences = {alert.uid: (self._silences or {}).get(alert.uid, first_seen_s) for alert in found}
+        for alert in found:
+            if now_s - self._silences[alert.uid] >= LIVE_FIRST_S:
+                alerts.store(database, alert)
+
+    def _read_labels(self, database: Database) -> dict[str, str | None]:
+        state = outbox.fact(database, "outbox"), outbox.head(database)
+        if state != self._labelled:
+            labels = full_labels(all_patients(database))
+            former = {row["uid"]: present_uid(database, row["uid"]) for row in database.rows("SELECT uid FROM former")}
+            self._labelled = state
+            self._labels = {
+                uid: labels[now] if now else None for uid, now in former.items() if not now or now in labels
+            }
+            self._labels |= labels
+        return self._labels

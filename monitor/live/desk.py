@@ -1,23 +1,26 @@
-"""The therapist's end of the live link: every station, its alerts, and the sessions it delivers. No Qt here."""
+"""The therapist's end of the live link: every running station, and its alerts. No Qt here."""
 
+import threading
 import time
 import uuid
 from functools import partial
 
 from msgspec.structs import replace
 
+from care.link.courier import Courier
 from care.link.local import LocalMonitorLink
-from care.link.messages import Action, AlertView, Command, Delivery, Link, Receipt, Status, Trace
-from care.link.mqtt import THERAPIST, MqttLink, saved_login
-from care.records import alerts, parcel
+from care.link.messages import Action, AlertView, Command, Link, Status, Trace
+from care.link.mqtt import MAIL, MqttLink, saved_login
+from care.records import alerts, outbox
 from care.records.alerts import Alert
+from care.records.by_name import patient_named_by
 from care.records.database import Database
-from care.records.patients import patient_named_by
+from care.records.mail import THERAPIST
 from care.records.times import offset_here_s
 from care.safety.alerts import rank_of
 from care.safety.typed import TypedReading
 from monitor.alerts.board import Board, Notice
-from monitor.live.clerk import Clerk
+from monitor.live.clerk import Clerk, News
 from monitor.live.watch import Watch
 
 MOST_STATIONS = 200
@@ -35,11 +38,12 @@ class Desk:
         self.records_trouble = ""
         self._links_of: dict[str, Link] = {}
         self._latest_run: dict[str, str] = {}
-        self._unpacking: set[str] = set()
-        login = saved_login()
-        self._remote = MqttLink(login) if login and login.name == THERAPIST else None
-        self._links: list[Link] = [LocalMonitorLink(), *filter(None, [self._remote])]
+        self._labels: dict[str, str | None] = {}
+        self._refused_utc = self._refusals_seen_utc = 0.0
+        self.login = saved_login()
+        self._local, self._remote = LocalMonitorLink(), self._connect()
         self._clerk = Clerk(database.path) if database else None
+        self._courier = Courier() if database else None
 
     @property
     def trouble(self) -> str:
@@ -47,26 +51,43 @@ class Desk:
         parts = (
             self._remote.trouble if self._remote else "",
             self._clerk.trouble if self._clerk else self.records_trouble,
+            self._courier.trouble if self._courier else "",
+            "Some records could not be taken in: see Clinic" if self._refused_utc > self._refusals_seen_utc else "",
             f"{dropped} bad messages dropped" if dropped else "",
         )
-        return " · ".join(part for part in parts if part)
+        return " · ".join(dict.fromkeys(filter(None, parts)))
+
+    def rejoin(self) -> None:
+        """This computer has joined a clinic, or left one."""
+        if self._remote:
+            for key in [key for key, link in self._links_of.items() if link is self._remote]:
+                self._drop(key)
+            threading.Thread(target=self._remote.close, daemon=True).start()  # It may be waiting for a broker.
+        self.login = saved_login()
+        self._remote = self._connect()
+
+    def refusals_seen(self, utc_s: float) -> None:
+        if self._clerk and utc_s > self._refusals_seen_utc:
+            self._refusals_seen_utc = utc_s
+            self._clerk.add(lambda database: outbox.set_fact(database, "refusals_seen", utc_s))
 
     def refresh(self, now_s: float) -> None:
         for link in self._links:
             for message in link.collect():
-                if isinstance(message, Delivery):
-                    self._accept(message, link)
-                elif isinstance(message, Status | Trace):
+                if isinstance(message, Status | Trace):
                     self._follow(message, link, now_s)
-        if self._clerk and self._clerk.open_alerts:
-            self.board.read(self._clerk.open_alerts.pop())
+        if self._clerk and self._clerk.news:
+            self._take_news(self._clerk.news.pop())
+        for key, watch in list(self.watches.items()):
+            if watch.erased and (watch.closed or watch.has_gone(now_s)):
+                self.board.drop(key)
+                self._drop(key)
         for key, watch in self.watches.items():
             self._notice_silence(key, watch, now_s)
         alerted = self.open_kinds()
         for key, watch in list(self.watches.items()):
             if key not in alerted and self._is_over(watch, now_s):
-                del self.watches[key], self._links_of[key]
-                self.board.forget_watch(key)
+                self._drop(key)
 
     def by_need(self, now_s: float) -> list[str]:
         """The watches, those that need attention first."""
@@ -102,6 +123,7 @@ class Desk:
                 action=action,
                 text=text[:1000],
                 reading=reading,
+                patient_uid=status.patient_uid,
             )
         )
         return uid
@@ -111,11 +133,41 @@ class Desk:
         self.command(notice.watch or "", "acknowledge", notice.alert.uid)
 
     def close(self) -> None:
-        if self._clerk and not self._clerk.close():
+        if self._courier:
+            self._courier.close()
+        if self.database and self._clerk and not self._clerk.close():
             for notice in self.board.notices():
-                alerts.set_aside(notice.alert)
+                alerts.set_aside(self.database.path, notice.alert)
         for link in self._links:
             link.close()
+
+    @property
+    def _links(self) -> list[Link]:
+        return [self._local, self._remote] if self._remote else [self._local]
+
+    def _connect(self) -> MqttLink | None:
+        return MqttLink(self.login, ignore=MAIL) if self.login and self.login.name == THERAPIST else None
+
+    def _drop(self, key: str) -> None:
+        del self.watches[key], self._links_of[key]
+        self.board.forget_watch(key)
+
+    def _take_news(self, news: News) -> None:
+        self._labels, self._refused_utc = news.labels, news.refused_utc
+        for notice in news.open_alerts:
+            if notice.alert.uid in self.board.acknowledged:  # It reached the records only afterwards.
+                self._store_acknowledgement(notice.alert.uid)
+        self.board.read(news.open_alerts)
+        for key in self.watches:
+            self._name(key)
+
+    def _name(self, key: str) -> None:
+        """As these records know the patient now. One who is erased while still exercising is watched, nameless."""
+        watch = self.watches[key]
+        if watch.status and watch.status.patient_uid in self._labels:
+            watch.label = self._labels[watch.status.patient_uid or ""]
+            watch.erased = watch.label is None
+            self.board.rename(key, watch.name)
 
     def _is_over(self, watch: Watch, now_s: float) -> bool:
         """A station that said goodbye, or whose patient has started anew. One that fell silent stays."""
@@ -123,7 +175,7 @@ class Desk:
         if status is None or not (status.closing or watch.has_gone(now_s)):
             return False
         others = [other for other in self.watches.values() if other.status and other.heard_s > watch.heard_s + 0.5]
-        if any(other.name == watch.name for other in others):
+        if any(other.who == watch.who for other in others):
             return True
         return status.closing and watch.silent_s(now_s) > KEPT_AFTER_CLOSING_S and len(self.watches) > 1
 
@@ -141,8 +193,11 @@ class Desk:
                 link.dropped += 1
                 return
             self.watches[key], self._links_of[key] = Watch(message.station if remote else ""), link
+        is_new = self.watches[key].status is None
         self.watches[key].take(message, now_s)
         if isinstance(message, Status):
+            if is_new:
+                self._name(key)
             self._take_alerts(key, message)
 
     def _take_alerts(self, key: str, status: Status) -> None:
@@ -183,24 +238,19 @@ class Desk:
     def _note_acknowledged(self, uid: str) -> None:
         if uid not in self.board.acknowledged:
             self.board.acknowledged.add(uid)
-            if self._clerk:
-                self._clerk.add(lambda database: alerts.acknowledge(database, uid))
+            self._store_acknowledgement(uid)
 
-    def _accept(self, delivery: Delivery, link: Link) -> None:
-        uid = delivery.parcel.uid
-
-        def unpack(database: Database) -> None:
-            self._unpacking.discard(uid)
-            parcel.unpack(database, delivery.parcel, delivery.station)
-            link.send(Receipt(station=delivery.station, session=uid))
-
-        if self._clerk and uid not in self._unpacking:
-            self._unpacking.add(uid)
-            self._clerk.add(unpack)
+    def _store_acknowledgement(self, uid: str) -> None:
+        if self._clerk:
+            self._clerk.add(lambda database: alerts.acknowledge(database, uid))
 
 
 def _store_alert(alert: Alert, place: str, name: str | None, database: Database) -> None:
     """The station stores it too, but may be far away, or dead."""
-    if place and name:
-        alert = replace(alert, patient=patient_named_by(database, place, name).uid)
-    alerts.store(database, alert)
+    if not alert.patient:  # Version 1 gives only a name, and on this computer stores its alerts itself.
+        patient = patient_named_by(database, place, name) if place and name else None
+        if patient is None:
+            return
+        alert = replace(alert, patient=patient.uid)
+    if not alerts.store(database, alert):
+        alerts.set_aside(database.path, alert)

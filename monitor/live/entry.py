@@ -4,7 +4,9 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from care.safety.typed import TypedReading, TypingError, parse_reading
+from care.exercise.prescription import Limits
+from care.safety.guard import is_beyond
+from care.safety.typed import TypedReading, TypingError, parse_reading, possible_part
 from monitor import theme
 from monitor.widgets import Label, button, row
 
@@ -12,9 +14,10 @@ LABELS = {"spo2_percent": "SpO2, %", "pulse_bpm": "Pulse", "oxygen_lpm": "Oxygen
 
 
 class ReadingEntry(QWidget):
-    def __init__(self, send: Callable[[TypedReading], None], refuse: Callable[[str], None]) -> None:
+    def __init__(self, send: Callable[[TypedReading], None], warn: Callable[[str], None]) -> None:
         super().__init__()
-        self._send, self._refuse = send, refuse
+        self._send, self._warn = send, warn
+        self.limits: Limits | None = None
         self.fields = {key: QLineEdit(maxLength=5) for key in LABELS}
         self.record = button("Record the reading", self._record)
         parts: list[QWidget] = []
@@ -22,6 +25,7 @@ class ReadingEntry(QWidget):
             field.setFixedWidth(52)
             field.setAccessibleName(LABELS[key])
             field.returnPressed.connect(self._record)
+            field.textEdited.connect(self._check)
             parts += [Label(LABELS[key], 14, theme.MUTED), field]
         self.setLayout(layout := row(*parts, self.record))
         layout.setContentsMargins(0, 0, 0, 0)
@@ -33,13 +37,20 @@ class ReadingEntry(QWidget):
     def clear(self) -> None:
         for field in self.fields.values():
             field.clear()
+        if any(part.hasFocus() for part in (*self.fields.values(), self.record)):
+            self.fields["spo2_percent"].setFocus()  # Or the next SpO2 would be typed as a pulse.
+
+    def _check(self) -> None:
+        reading = possible_part({key: field.text() for key, field in self.fields.items()})
+        beyond = self.limits and is_beyond(self.limits, reading)
+        self._warn(f"Not recorded yet: {reading.words} is beyond a limit" if beyond else "")
 
     def _record(self) -> None:
         """What was typed stays until the station has confirmed it."""
         try:
             self._send(parse_reading({key: field.text() for key, field in self.fields.items()}))
         except TypingError as error:
-            self._refuse(str(error))
+            self._warn(str(error))
             if error.key:
                 self.fields[error.key].setFocus()
                 self.fields[error.key].selectAll()

@@ -3,10 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox
 
 from care.channel import LIVE_EPOCH_S
 from monitor import theme
+from monitor.fields import Picker
 from monitor.live.watch import SPAN_S, Watch
 from monitor.terms import term
 from monitor.widgets import Label, Panel, plain_plot, row
@@ -29,8 +29,8 @@ class LivePlots(Panel):
     """Time runs as seconds before now, so the axes stand still and only the curves are redrawn."""
 
     def __init__(self) -> None:
-        self._sensor = QComboBox()
-        self._sensor.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self._sensor = Picker()
+        self._sensor.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToContents)
 
         self._accel, self._vertical, self._ima = (
             plain_plot("m/s²"),
@@ -43,7 +43,7 @@ class LivePlots(Panel):
         self.body.addWidget(self._vertical, 4)
         self.body.addLayout(row(Label("Acceleration", bold=True), self._sensor, None, *legend))
         self.body.addWidget(self._accel, 3)
-        self.measure, self.reading = QComboBox(), Label()
+        self.measure, self.reading = Picker(), Label()
         self.measure.addItems(["Activity level (IMA)", *(f"Gait: {name}" for name, _, _ in GAIT)])
         self.measure.currentIndexChanged.connect(self._change_lower)
         self.body.addLayout(row(self.measure, self.reading, None))

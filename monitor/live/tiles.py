@@ -123,6 +123,8 @@ class _Painter(QStyledItemDelegate):
         for x, y, words, font, shade in texts:
             painter.setFont(font)
             painter.setPen(QColor(shade))
-            fitted = painter.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, int(box.width()) - x - 8)
+            # A name keeps its end, which is what tells it from a namesake.
+            cut = Qt.TextElideMode.ElideMiddle if font is bold else Qt.TextElideMode.ElideRight
+            fitted = painter.fontMetrics().elidedText(words, cut, int(box.width()) - x - 8)
             painter.drawText(int(box.left()) + x, int(box.top()) + y, fitted)
         painter.restore()

@@ -38,13 +38,14 @@ class LiveView(QWidget):
         self.back = button("‹ All stations", go_back)
         self.title, self.state = Label("", 24, bold=True), Label("", 16, theme.MUTED)
         self.notice, self.answer = Label("", 16, theme.AMBER, bold=True), Label("", 14, bold=True)
+        self.limits = Label("", 13, theme.MUTED)
         self.advice = Label("", 13, theme.AMBER, wrap=True)
         self.figures, self.plots, self.bars = Figures(), LivePlots(), RepetitionBars()
         self.handling, self.sensors = HandlingPanel(), SensorsPanel()
         self.sensors.body.addWidget(self.advice)
         self.note = QLineEdit(placeholderText="Note for the marker", maxLength=1000)
         self.note.setMinimumWidth(150)
-        self.entry = ReadingEntry(self._send_reading, lambda words: self.answer.put(f"▲ {words}", theme.CORAL))
+        self.entry = ReadingEntry(self._send_reading, self._warn)
         self.note.returnPressed.connect(self._mark)
         self.controls = {
             "pause": button("Pause", lambda: self._send("resume" if self._paused else "pause")),
@@ -60,7 +61,10 @@ class LiveView(QWidget):
         pause, ease, stop, mark = self.controls.values()
         header = row(self.back, self.title, self.state, None, self.notice, spacing=14)
         # The controls stand above the plots, so that alerts or a small window cannot push them out of sight.
-        controls, typing = row(pause, ease, stop, self.note, mark), row(self.entry, self.answer, spacing=14)
+        controls, typing = (
+            row(pause, ease, stop, self.note, mark),
+            row(self.entry, self.answer, self.limits, spacing=14),
+        )
         typing.setStretch(1, 1)
         self.setLayout(column(header, self.figures, controls, typing, body))
 
@@ -75,7 +79,7 @@ class LiveView(QWidget):
         if watch is not self._watch:
             self._switched_s = -math.inf if chosen or self._watch is None else now_s
             self._watch, self._sent, self._written_s = watch, None, -math.inf
-            self.answer.put("")
+            self.answer.put("", theme.MUTED)
             self.note.clear()
             self.entry.clear()
         silent_s = watch.silent_s(now_s)
@@ -90,6 +94,7 @@ class LiveView(QWidget):
         self.title.put(watch.name)
         self.state.put(describe(status), theme.AMBER if session and session.feeling == WORSE else theme.MUTED)
         self.notice.put("     ".join([silence, "SIMULATED DATA" * status.simulated]))
+        self.limits.put("" if self._sent or self.answer.colour == theme.CORAL else _limits(status))
         self.figures.present(status, silent_s)
         self.bars.present(session)
         self.handling.present(status.handling, silent_s)
@@ -102,6 +107,7 @@ class LiveView(QWidget):
         for name, control in self.controls.items():
             control.setEnabled(in_reach and session is not None and (name == "note" or not session.outcome))
         self.entry.record.setEnabled(in_reach)
+        self.entry.limits = status.limits
         self._show_answer(status, now_s)
 
     def _show_answer(self, status: Status, now_s: float) -> None:
@@ -120,6 +126,9 @@ class LiveView(QWidget):
         self._sent = self._command(action, text, reading), action, time.monotonic()
         self.answer.put("Sent…", theme.MUTED)
 
+    def _warn(self, words: str) -> None:
+        self.answer.put(f"▲ {words}" if words else "", theme.CORAL if words else theme.MUTED)
+
     def _send_reading(self, reading: TypedReading) -> None:
         if self.entry.record.isEnabled():
             self._send("reading", reading=reading)
@@ -132,6 +141,15 @@ class LiveView(QWidget):
             self.note.clear()
 
 
+def _limits(status: Status) -> str:
+    if (limits := status.limits) is None:
+        return ""
+    source = {None: "Limits", 0: "Default limits"}.get(status.version, f"Version {status.version}")
+    return (
+        f"{source}: SpO2 {limits.spo2_pause_percent:g}%, pulse {limits.pulse_lowest_bpm:g}–{limits.pulse_highest_bpm:g}"
+    )
+
+
 def describe(status: Status) -> str:
     if (session := status.session) is None:
         return "Daily monitoring"
@@ -142,4 +160,6 @@ def describe(status: Status) -> str:
     if session.feeling == WORSE:
         parts.insert(0, "Feels worse, lighter day" if session.lighter else "Feels worse")
     weight = "" if session.weight_kg is None else f", {session.weight_kg:g} kg"
+    if session.prescribed_kg not in (None, session.weight_kg):
+        weight += f", not the prescribed {session.prescribed_kg:g} kg"
     return " · ".join([*parts, term(session.exercise) + weight])

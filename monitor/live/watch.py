@@ -9,6 +9,7 @@ import numpy as np
 
 from care.exercise.scenes import WORSE, Scene
 from care.link.messages import Status, Trace
+from care.records.patients import ERASED
 from care.safety.alerts import Kind, Priority, meaning_of, rank_of
 from motion.samples import Floats
 from motion.strokes import Direction
@@ -75,6 +76,8 @@ class Watch:
         self.place = place
         self.status: Status | None = None
         self.heard_s = -math.inf
+        self.label: str | None = None  # The patient, as this computer's records name them.
+        self.erased = False
         self._reported_s: float | None = None
         self.accel: dict[str, Series] = {}
         self.vertical, self.ima = Series(3, 0.5), Series(2, math.inf)
@@ -99,7 +102,13 @@ class Watch:
 
     @property
     def name(self) -> str:
-        return " · ".join(filter(None, [self.status.patient if self.status else None, self.place]))
+        patient = ERASED if self.erased else self.label or (self.status.patient if self.status else None)
+        return " · ".join(filter(None, [patient, self.place]))
+
+    @property
+    def who(self) -> tuple[str | None, str]:
+        """The same for two runs of one patient at one station."""
+        return (self.status.patient_uid or self.status.patient if self.status else None), self.place
 
     @property
     def closed(self) -> bool:
@@ -124,7 +133,7 @@ class Watch:
             return Kind.STATION_SILENT
         if status.closing:
             return None
-        if status.dangers:
+        if status.dangers or (status.session and status.session.scene != Scene.SUMMARY):
             return Kind.STATION_SILENT
         return None if status.session else Kind.MONITORING_SILENT
 

@@ -2,22 +2,24 @@
 
 from pathlib import Path
 
-from care.records.database import Database, restore
-from care.records.patients import Patient
+from care.link.mqtt import saved_login
+from care.records.database import Database
+from care.records.patients import Patient, as_stored
+from care.records.restore import restore
 
 
 def report(patient: Patient, path: Path, database: Database) -> Path:
     from monitor.reports.report import write_report
 
-    write_report(database, patient, path)
+    write_report(database, as_stored(database, patient), path)
     return path
 
 
 def export(patient: Patient, folder: Path, decimal_comma: bool, database: Database) -> None:
     from monitor.reports.export import export_patient
 
-    export_patient(database, patient, folder, decimal_comma=decimal_comma)
+    export_patient(database, as_stored(database, patient), folder, decimal_comma=decimal_comma)
 
 
 def bring_back(back_up: Path, _: Database) -> Path | None:
-    return restore(back_up)
+    return restore(back_up, in_a_clinic=saved_login() is not None)

@@ -7,13 +7,14 @@ from itertools import groupby
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QDate
-from PySide6.QtWidgets import QDateEdit, QWidget
+from PySide6.QtWidgets import QWidget
 
 from care.records import days
 from care.records.database import Database
 from care.records.days import ACTIVE, Day, Minute, mean_ima_ms
 from care.records.patients import Patient
 from monitor import theme
+from monitor.fields import DatePicker
 from monitor.terms import figure, term
 from monitor.widgets import Figure, Label, Panel, button, column, plain_plot, row
 
@@ -44,8 +45,9 @@ class Daily(QWidget):
         super().__init__()
         self._database = database
         self._patient: Patient | None = None
-        self._goal = 0
-        self.day = QDateEdit()
+        self._goal: int | None = None
+        self._last = QDate()
+        self.day = DatePicker()
         self.day.setCalendarPopup(True)
         self.day.setDisplayFormat("ddd d MMM yyyy")
         self.day.setMinimumWidth(160)
@@ -69,13 +71,20 @@ class Daily(QWidget):
         layout.setStretch(3, 5)
         self.setLayout(layout)
 
-    def present(self, patient: Patient, goal_minutes: int) -> None:
+    def present(self, patient: Patient, goal_minutes: int | None) -> None:
+        """The goal is None if none was prescribed. The same patient stays on the day in view."""
+        if self._patient is None or self._patient.uid != patient.uid or self._on_last_day:
+            last = days.last_day(self._database, patient) or date.today()
+            self._last = QDate(last.year, last.month, last.day)
+            self.day.blockSignals(True)
+            self.day.setDate(self._last)
+            self.day.blockSignals(False)
         self._patient, self._goal = patient, goal_minutes
-        last = days.last_day(self._database, patient) or date.today()
-        self.day.blockSignals(True)
-        self.day.setDate(QDate(last.year, last.month, last.day))
-        self.day.blockSignals(False)
         self._show()
+
+    @property
+    def _on_last_day(self) -> bool:
+        return self.day.date() == self._last
 
     def _turn(self, count: int) -> None:
         self.day.setDate(self.day.date().addDays(count))
@@ -91,10 +100,9 @@ class Daily(QWidget):
             count = sum(_class_of(minute) == name for minute in day.minutes)
             self.figures[name].put(str(count) if day.minutes else None, "minutes")
         active = day.minutes_in(*ACTIVE)
-        note = "Goal met" if active >= self._goal else "Moderate and vigorous"
-        self.figures["active"].put(
-            f"{active} of {self._goal}" if day.worn_minutes else None, note if day.worn_minutes else "No data"
-        )
+        note = "Goal met" if self._goal is not None and active >= self._goal else "Moderate and vigorous"
+        value = str(active) if self._goal is None else f"{active} of {self._goal}"
+        self.figures["active"].put(value if day.worn_minutes else None, note if day.worn_minutes else "No data")
         self._draw_ima(day)
         self._draw_lanes(day)
         self._draw_week(week)
@@ -150,12 +158,9 @@ class Daily(QWidget):
                     x=np.arange(7), y0=base, height=height, width=0.45, brush=COLOURS[name], pen=pg.mkPen(None)
                 )
             )
-        self.week.addLine(
-            y=self._goal,
-            pen=pg.mkPen(theme.TEXT, dash=(4, 4)),
-            label="goal",
-            labelOpts={"position": 0.02, "anchors": [(0.5, 1)] * 2},
-        )
+        if self._goal is not None:
+            place = {"position": 0.02, "anchors": [(0.5, 1)] * 2}
+            self.week.addLine(y=self._goal, pen=pg.mkPen(theme.TEXT, dash=(4, 4)), label="goal", labelOpts=place)
         labels = [
             f"{day.day:%a %d}\n"
             + (
@@ -167,5 +172,5 @@ class Daily(QWidget):
         ]
         self.week.getAxis("bottom").setTicks([list(enumerate(labels))])
         self.week.setRange(
-            xRange=(-0.6, 6.6), yRange=(0, 1.25 * max(self._goal, 10, *(moderate + vigorous))), padding=0
+            xRange=(-0.6, 6.6), yRange=(0, 1.25 * max(self._goal or 0, 10, *(moderate + vigorous))), padding=0
         )

@@ -7,7 +7,7 @@ from pathlib import Path
 from threading import Event
 
 from PySide6.QtCore import QDateTime, QTimer
-from PySide6.QtWidgets import QDateTimeEdit, QDialog, QFormLayout, QProgressBar, QWidget
+from PySide6.QtWidgets import QDialog, QFormLayout, QProgressBar, QWidget
 
 from care.importing import import_recording
 from care.records.database import Database
@@ -16,7 +16,7 @@ from devices.cli import PLACEMENTS
 from devices.errors import LiftwellError
 from devices.files.recording import Recording
 from monitor import theme
-from monitor.patients.forms import Choice
+from monitor.fields import Choice, TimePicker
 from monitor.widgets import Label, button, column, row
 
 
@@ -31,7 +31,7 @@ class ImportDialog(QDialog):
         self.placement = Choice(PLACEMENTS)
         self.placement.put("wrist")
         start = QDateTime.fromSecsSinceEpoch(int((recording.start or datetime.now()).timestamp()))
-        self.start = QDateTimeEdit(start, calendarPopup=True, displayFormat="yyyy-MM-dd HH:mm:ss")
+        self.start = TimePicker(start, calendarPopup=True, displayFormat="yyyy-MM-dd HH:mm:ss")
         form = QFormLayout()
         form.addRow("Worn on the", self.placement)
         form.addRow("It began at" if recording.start else "It has no dates. It began at", self.start)

@@ -10,22 +10,20 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QGridLayout, QSizePolicy, QWidget
 
 from care.exercise.prescription import Prescription
-from care.outcomes.progression import Suggestion
+from care.outcomes.adherence import Adherence, adherence
+from care.outcomes.progression import suggest
+from care.outcomes.trends import Trend, trends
+from care.records.database import Database
 from care.records.history import SessionSummary
+from care.records.patients import Patient
+from care.records.prescriptions import prescriptions_of
 from monitor import theme
-from monitor.terms import trends
+from monitor.fields import Picker
+from monitor.terms import exercise_and_arm
 from monitor.widgets import Label, Panel, button, column, plain_plot, row
 
-WEEKS = 8
 TREND_SESSIONS = 120
-
-
-def shares_done(sessions: list[SessionSummary]) -> dict[date, float]:
-    """The share of a day's prescription that was done, for each day with any exercise."""
-    shares: dict[date, float] = {}
-    for session in (session for session in sessions if session.reps):
-        shares[session.started.date()] = shares.get(session.started.date(), 0) + session.reps / session.prescribed
-    return shares
+COLOURS = (theme.TEAL, theme.TEAL, theme.VIOLET, theme.AMBER, theme.BLUE)
 
 
 class Calendar(QWidget):
@@ -33,90 +31,107 @@ class Calendar(QWidget):
         super().__init__()
         self.setMinimumSize(250, 150)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.shares: dict[date, float] = {}
-        self.sessions_a_week = 3
+        self.adherence = Adherence(date.today(), [])
 
     def paintEvent(self, event: QPaintEvent) -> None:  # noqa: N802
-        today = date.today()
-        monday = today - timedelta(days=today.weekday() + 7 * (WEEKS - 1))
-        width, height, centred = (self.width() - 96) / 7, self.height() / (WEEKS + 1), Qt.AlignmentFlag.AlignCenter
+        weeks, enrolled = self.adherence.weeks, self.adherence.enrolled
+        width, height = (self.width() - 96) / 7, self.height() / (len(weeks) + 1)
+        centred = Qt.AlignmentFlag.AlignCenter
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setFont(theme.font(12))
-            for week in range(WEEKS):
-                days = [monday + timedelta(days=7 * week + n) for n in range(7)]
-                top = (week + 1) * height
-                for n, day in enumerate(day for day in days if day <= today):
-                    share, box = self.shares.get(day, 0), QRectF(50 + n * width + 1, top + 1, width - 2, height - 2)
-                    painter.setPen(Qt.PenStyle.NoPen)
-                    painter.setBrush(QColor(theme.TEAL if share >= 1 else theme.AMBER if share else theme.RAISED))
-                    painter.drawRoundedRect(box, 4, 4)
-                    painter.setPen(QColor(theme.NIGHT))
-                    painter.drawText(box, centred, "✓" if share >= 1 else f"{share:.0%}" if share else "")
+            for place, week in enumerate(weeks, 1):
+                top = place * height
+                for n in range(7):
+                    if enrolled <= (day := week.monday + timedelta(n)) <= date.today():
+                        _draw_day(
+                            painter, QRectF(51 + n * width, top + 1, width - 2, height - 2), week.shares.get(day, 0)
+                        )
                 painter.setPen(QColor(theme.MUTED))
-                painter.drawText(QRectF(0, top, 48, height), Qt.AlignmentFlag.AlignVCenter, f"{days[0]:%d %b}")
-                done = sum(day in self.shares for day in days)
-                painter.drawText(
-                    QRectF(self.width() - 46, top, 46, height), centred, f"{done} of {self.sessions_a_week}"
-                )
+                painter.drawText(QRectF(0, top, 48, height), Qt.AlignmentFlag.AlignVCenter, f"{week.monday:%d %b}")
+                count = str(week.done or "") if week.due is None else f"{week.done} of {week.due}"
+                painter.drawText(QRectF(self.width() - 46, top, 46, height), centred, count)
             for n, letter in enumerate("MTWTFSS"):
                 painter.drawText(QRectF(50 + n * width, 0, width, height), centred, letter)
 
 
+def _draw_day(painter: QPainter, box: QRectF, share: float) -> None:
+    if share >= 1:
+        colour, mark = theme.TEAL, "✓"
+    elif share:
+        colour, mark = theme.AMBER, f"{share:.0%}"
+    else:
+        colour, mark = theme.RAISED, ""
+    painter.setPen(Qt.PenStyle.NoPen)
+    painter.setBrush(QColor(colour))
+    painter.drawRoundedRect(box, 4, 4)
+    painter.setPen(QColor(theme.NIGHT))
+    painter.drawText(box, Qt.AlignmentFlag.AlignCenter, mark)
+
+
 class Overview(QWidget):
-    def __init__(self, review: Callable[[Prescription], None]) -> None:
+    def __init__(self, database: Database, review: Callable[[Prescription], None]) -> None:
         super().__init__()
+        self._database = database
         self._proposal: Prescription | None = None
+        self._trends: dict[str, Trend] = {}
         self.calendar, self.suggestion = Calendar(), Label("", 16, wrap=True)
+        self.summary = Label("", 13, wrap=True)
         self.review = button("Review this change", lambda: review(self._proposal) if self._proposal else None, "main")
+        self.exercise = Picker()
+        self.exercise.setSizeAdjustPolicy(Picker.SizeAdjustPolicy.AdjustToContents)
+        self.exercise.activated.connect(self._draw)
         grid = QGridLayout()
-        grid.addWidget(Panel("ADHERENCE, LAST EIGHT WEEKS", self.calendar), 0, 0)
-        self.trends: list[tuple[Label, pg.PlotWidget]] = []
+        grid.addWidget(Panel("ADHERENCE, ALL EXERCISES", self.calendar, self.summary), 0, 0)
+        self.plots: list[tuple[Label, pg.PlotWidget]] = []
         for place in range(1, 6):
-            title, plot = (
-                Label("", 13, theme.MUTED, bold=True),
-                plain_plot(""),
-            )
+            title, plot = Label("", 13, theme.MUTED, bold=True), plain_plot("")
             plot.getAxis("left").setWidth(36)
             grid.addWidget(Panel("", title, plot), place // 3, place % 3)
-            self.trends.append((title, plot))
+            self.plots.append((title, plot))
         for n in range(3):
             grid.setColumnStretch(n, 1)
             grid.setRowStretch(n // 2, 1)
         advice = row(self.suggestion, self.review)
         advice.setStretch(0, 1)
-        self.setLayout(column(Panel("PROGRESSION: A SUGGESTION, NEVER APPLIED BY ITSELF", advice), grid))
+        which = row(None, Label("Trends for", 14, theme.MUTED), self.exercise)
+        self.setLayout(
+            layout := column(Panel("PROGRESSION: A SUGGESTION, NEVER APPLIED BY ITSELF", advice), which, grid)
+        )
+        layout.setStretch(2, 1)
 
-    def present(self, sessions: list[SessionSummary], prescription: Prescription, suggestion: Suggestion) -> None:
+    def present(self, patient: Patient, sessions: list[SessionSummary]) -> None:
+        prescriptions = prescriptions_of(self._database, patient)
+        suggestion = suggest(self._database, patient, prescriptions[0].plan if prescriptions else None)
         self._proposal = suggestion.proposal
         self.suggestion.put(suggestion.text)
         self.review.setVisible(suggestion.proposal is not None)
-        self.calendar.shares, self.calendar.sessions_a_week = shares_done(sessions), prescription.sessions_a_week
+        self.calendar.adherence = adherence(patient, sessions, prescriptions, date.today())
         self.calendar.update()
-        sessions = sessions[-TREND_SESSIONS:]
-        wall_s = np.array([session.started.timestamp() for session in sessions])
-        ends = {f"{session.started:%d %b %y}": session.started.timestamp() for session in sessions[:1] + sessions[-1:]}
-        colours = (theme.TEAL, theme.TEAL, theme.VIOLET, theme.AMBER, theme.BLUE)
-        for (title, plot), (name, found), colour in zip(self.trends, trends(sessions).items(), colours, strict=True):
+        self.summary.put(self.calendar.adherence.text)
+        found = trends(self._database, patient, sessions[-TREND_SESSIONS:])
+        self._trends, chosen = {exercise_and_arm(t.exercise, t.arm): t for t in found}, self.exercise.currentText()
+        self.exercise.clear()
+        self.exercise.addItems(list(self._trends) or ["No exercise yet"])
+        self.exercise.setCurrentText(chosen)
+        self._draw()
+
+    def _draw(self) -> None:
+        trend = self._trends.get(self.exercise.currentText())
+        measures = list(trend.measures.items()) if trend else [("Trend", [])] * len(self.plots)
+        for (title, plot), (name, found), colour in zip(self.plots, measures, COLOURS, strict=True):
             values = np.array(found, dtype=float)
             known = np.isfinite(values)
             title.put(name.upper().replace("SPO2", "SpO2") + ("" if known.any() else ": NO DATA"))
             plot.clear()
             plot.showAxes((bool(known.any()), False, False, bool(known.any())))
-            if known.any():
-                plot.plot(
-                    wall_s[known],
-                    values[known],
-                    pen=colour,
-                    symbol="o",
-                    symbolSize=7,
-                    symbolBrush=colour,
-                    symbolPen=None,
-                    antialias=True,
-                )
-                low, high = (
-                    (min(85, values[known].min()), 100) if "SpO2" in name else (0, 1.2 * values[known].max() or 1)
-                )
-                margin_s = max(86400, 0.16 * np.ptp(wall_s))
-                plot.setRange(xRange=(wall_s[0] - margin_s, wall_s[-1] + margin_s), yRange=(low, high))
-                plot.getAxis("bottom").setTicks([[(at_s, words) for words, at_s in ends.items()]])
+            if trend is None or not known.any():
+                continue
+            wall_s = np.array([time.timestamp() for time in trend.times])
+            dots = {"symbol": "o", "symbolSize": 7, "symbolBrush": colour, "symbolPen": None}
+            plot.plot(wall_s[known], values[known], pen=colour, antialias=True, **dots)
+            low, high = (min(85, values[known].min()), 100) if "SpO2" in name else (0, 1.2 * values[known].max() or 1)
+            margin_s = max(86400, 0.16 * np.ptp(wall_s))
+            plot.setRange(xRange=(wall_s[0] - margin_s, wall_s[-1] + margin_s), yRange=(low, high))
+            ends = {f"{time:%d %b %y}": time.timestamp() for time in (trend.times[0], trend.times[-1])}
+            plot.getAxis("bottom").setTicks([[(at_s, words) for words, at_s in ends.items()]])

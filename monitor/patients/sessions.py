@@ -9,14 +9,18 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from care.link.messages import Trace
 from care.records import history
+from care.records.corrections import corrections_of
 from care.records.database import Database
 from care.records.history import SessionSummary
+from care.records.parcel import LONGEST_SESSION_S
 from care.safety.alerts import describe
 from devices.detectors import make_detector
-from monitor import theme
+from monitor import dialogs, theme
+from monitor.jobs import Jobs
 from monitor.live.plots import LivePlots
 from monitor.live.watch import SPAN_S, Watch
-from monitor.terms import SESSION_COLUMNS, figure, session_cells
+from monitor.patients.correcting import CorrectionDialog
+from monitor.terms import SESSION_COLUMNS, correction, figure, session_cells
 from monitor.widgets import Label, Table, button, column, row
 from motion.ima import ImaMeter, ImaSettings
 from motion.strokes import Stroke, Vertical
@@ -37,6 +41,7 @@ class Playback:
         }
         self.duration_s = max([session.duration_s, *(float(chunk.t_s[-1]) for chunk in self._chunks[-1:])])
         self.duration_s = max([self.duration_s, *(rows[-1]["t_s"] for rows in self.parts.values() if rows)])
+        self.duration_s = max(0.0, min(LONGEST_SESSION_S, self.duration_s))  # Version 1 stored whatever was delivered.
         self.has_samples = bool(self._chunks)
         self._at_s = math.inf
         self._watch, self._detector, self._ima = Watch(), make_detector(), ImaMeter(ImaSettings(epoch_s=5))
@@ -78,8 +83,10 @@ class Playback:
 
 
 class Sessions(QWidget):
-    def __init__(self, database: Database) -> None:
+    def __init__(self, database: Database, jobs: Jobs) -> None:
         super().__init__()
+        self._jobs = jobs
+        self._opened: SessionSummary | None = None
         self._database, self._sessions = database, list[SessionSummary]()
         self.playback: Playback | None = None
         self._began = (0.0, 0)
@@ -99,27 +106,50 @@ class Sessions(QWidget):
         self.play = button("Play", lambda: self._pause() if self._timer.isActive() else self._play(), "main")
         self._timer = QTimer(self, interval=50)
         self._timer.timeout.connect(self._advance)
-        self.setLayout(column(self.table, self.notes, self.plots, row(self.play, self.slider), self.caption))
+        self.correct = button("Correct an answer", self._correct)
+        (remarks := row(self.notes, self.correct)).setStretch(0, 1)
+        self.setLayout(column(self.table, remarks, self.plots, row(self.play, self.slider), self.caption))
 
     def present(self, sessions: list[SessionSummary]) -> None:
-        if sessions[::-1] == self._sessions:
+        if sessions and sessions[::-1] == self._sessions:
             return
-        self._sessions = sessions[::-1]
+        self._sessions, wanted = sessions[::-1], self._opened.uid if self._opened else None
+        self.table.blockSignals(True)
         self.table.put([session_cells(session) for session in self._sessions])
-        self.table.selectRow(0)
+        self.table.selectRow(next((n for n, session in enumerate(self._sessions) if session.uid == wanted), 0))
+        self.table.blockSignals(False)
         self._open()
 
+    def _correct(self) -> None:
+        if self._opened:
+            dialogs.open_once(CorrectionDialog(self, self._database, self._jobs, self._opened))
+
+    def _remarks(self, session: SessionSummary) -> list[str]:
+        versions = {None: "", 0: "Nothing was prescribed: it followed the defaults."}
+        remarks = [versions.get(session.version, f"Prescription version {session.version}.")]
+        for each in history.part_of(self._database, session.id, "sets"):
+            if None not in (each["prescribed_kg"], each["weight_kg"]) and each["prescribed_kg"] != each["weight_kg"]:
+                remarks.append(
+                    f"Set {each['number']}: {each['weight_kg']:g} kg, not the prescribed {each['prescribed_kg']:g} kg."
+                )
+        remarks += [f"{correction(made)}." for made in corrections_of(self._database, session.id)]
+        notes = history.part_of(self._database, session.id, "notes")
+        return remarks + [f"{n['t_s'] // 60:.0f}:{int(n['t_s'] % 60):02} {n['text'] or 'marker'}" for n in notes]
+
     def _open(self) -> None:
+        rows = self.table.selectionModel().selectedRows()
+        chosen = self._sessions[rows[0].row()] if rows else None
+        self.correct.setEnabled(chosen is not None and chosen.outcome != history.RUNNING)
+        self.notes.put("   ".join(filter(None, self._remarks(chosen))) if chosen else "")
+        if chosen == self._opened and chosen:
+            return  # Another session has arrived, which is no reason to interrupt this one's replay.
         self._pause()
-        chosen = self.table.selectionModel().selectedRows()
-        self.playback = Playback(self._database, self._sessions[chosen[0].row()]) if chosen else None
-        notes = self.playback.parts["notes"] if self.playback else []
-        self.notes.put(
-            "   ".join(f"{n['t_s'] // 60:.0f}:{int(n['t_s'] % 60):02} {n['text'] or 'marker'}" for n in notes)
-        )
+        self._opened, self.playback = chosen, Playback(self._database, chosen) if chosen else None
         self.slider.setRange(0, int(TICKS_PER_S * self.playback.duration_s) + 1 if self.playback else 0)
         lifts = self.playback.parts["repetitions"] if self.playback else []
-        self.slider.setValue(int(TICKS_PER_S * (lifts[0]["t_s"] + SPAN_S - 5)) if lifts else 0)
+        self.slider.setValue(
+            int(TICKS_PER_S * max(0, min(LONGEST_SESSION_S, lifts[0]["t_s"] + SPAN_S - 5))) if lifts else 0
+        )
         self._show()
 
     def _show(self) -> None:

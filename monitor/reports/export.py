@@ -4,13 +4,14 @@ import csv
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import closing
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 
 from msgspec.structs import asdict
 
 from care.records import history
 from care.records.alerts import alerts_of
+from care.records.corrections import corrections_of
 from care.records.database import Database
 from care.records.days import minutes_of
 from care.records.patients import Patient
@@ -26,6 +27,7 @@ FIGURES = ("range_m", "up_s", "hold_s", "down_s", "peak_velocity_ms")
 SESSION_COLUMNS = (
     *("feeling", "lighter", "outcome", "reason", "duration_s", "reps", "prescribed", "breathlessness"),
     *("lowest_spo2_percent", "lowest_spo2_typed", "highest_pulse_bpm", "highest_pulse_typed", "oxygen_lpm", "alerts"),
+    *("asked", "version", "corrections"),
 )
 # Between who and when, and the mark for simulated data.
 COLUMNS = {
@@ -35,7 +37,10 @@ COLUMNS = {
     "vitals": ("spo2_percent", "pulse_bpm", "oxygen_lpm", "typed"),
     "alerts": ("kind", "priority", "about", "words", "value", "acknowledged"),
     "notes": ("note",),
+    "corrections": ("field", "place", "original", "value", "corrected"),
 }
+# After that mark, so that the columns of version 1 keep their places.
+ADDED = {"repetitions": ("prescribed_kg", "weight_source")}
 MINUTE_COLUMNS = ("patient", "time", "utc_offset_h", "ima_ms", "measured_s", "intensity", "activity", "worn")
 FORMULA_STARTS = tuple("=+-@\t\r")
 
@@ -49,10 +54,16 @@ def export_patient(database: Database, patient: Patient, folder: Path, *, decima
         tables["sessions"] = (vars(each) | _of_session(each) for each in history.sessions(database, patient))
         tables["vitals"] = (vars(each) | _time(each.when) for each in history.readings_of(database, patient))
         tables |= {"alerts": _alert_rows(database, patient), "minutes": _minute_rows(database, patient)}
+        tables["corrections"] = _correction_rows(database, patient)
         for name, rows in tables.items():
             columns = MINUTE_COLUMNS if name == "minutes" else (*WHO_AND_WHEN, *COLUMNS[name])
-            named = (row | {"patient": patient.name} for row in rows)
-            _write_csv(folder / f"{name}.csv", (*columns, "simulated"), named, decimal_comma)
+            named = (row | {"patient": patient.name, "patient_id": patient.uid} for row in rows)
+            _write_csv(
+                folder / f"{name}.csv",
+                (*columns, "simulated", *ADDED.get(name, ()), "patient_id"),
+                named,
+                decimal_comma,
+            )
         (folder / "fhir.json").write_text(json.dumps(bundle(database, patient), indent=1, ensure_ascii=False), "utf-8")
     except OSError as error:
         raise LiftwellError(f"Cannot write to {folder} ({error.strerror}); choose another folder.") from None
@@ -85,6 +96,12 @@ def _session_rows(database: Database, patient: Patient, table: str) -> Iterator[
             yield sets.get(row.get("set_number"), {}) | row | renamed | _of_session(session, row["t_s"])
 
 
+def _correction_rows(database: Database, patient: Patient) -> Iterator[Row]:
+    for session in history.sessions(database, patient):
+        for made in corrections_of(database, session.id):
+            yield asdict(made) | _of_session(session) | {"corrected": date.fromtimestamp(made.made_utc).isoformat()}
+
+
 def _alert_rows(database: Database, patient: Patient) -> Iterator[Row]:
     for alert in alerts_of(database, patient):
         meaning = meaning_of(alert.kind)
@@ -93,7 +110,7 @@ def _alert_rows(database: Database, patient: Patient) -> Iterator[Row]:
 
 
 def _minute_rows(database: Database, patient: Patient) -> Iterator[Row]:
-    for minute in minutes_of(database, patient):
+    for minute in minutes_of(database, patient, every=True):
         row = vars(minute) | _time(local_time(minute.start_utc, minute.utc_offset_s))
         row |= {"measured_s": minute.covered_s, "simulated": bool(minute.simulated)}
         yield row if minute.worn else row | {"intensity": None, "activity": None}

@@ -8,13 +8,14 @@ from typing import Any
 
 from care.records import history
 from care.records.alerts import alerts_of
+from care.records.corrections import Correction, corrections_of
 from care.records.database import Database
 from care.records.days import ACTIVE, DAY_S, minutes_of
 from care.records.history import SessionSummary
 from care.records.patients import Patient
 from care.records.times import local_time
 from care.safety.alerts import About, describe, meaning_of
-from monitor.terms import term
+from monitor.terms import correction, term
 
 Resource = dict[str, Any]
 LOINC, SNOMED, UCUM, OURS = (
@@ -28,6 +29,7 @@ TEST_DATA = {"security": [{"system": "http://terminology.hl7.org/CodeSystem/v3-A
 # Marks a value that somebody read from a clip and typed in.
 TYPED = {"method": {"coding": [{"system": "urn:liftwell:method", "code": "typed"}], "text": "Typed in"}}
 SPO2 = [(LOINC, "2708-6"), (LOINC, "59408-5")]
+RATED = {"at_rest": "breathlessness", "after_set": "breathlessness"}
 
 # For each measure: its name, category, unit and codes.
 MEASURES = {
@@ -57,7 +59,10 @@ MEASURES = {
 
 def bundle(database: Database, patient: Patient) -> Resource:
     person: Resource = {"resourceType": "Patient", "id": patient.uid, "name": [{"text": patient.name}]}
-    person |= {"birthDate": str(patient.birth_year)} if patient.birth_year else {}
+    if born := patient.birth_date or patient.birth_year:
+        person["birthDate"] = str(born)
+    if patient.hospital_number:
+        person["identifier"] = [{"type": {"text": "Hospital number"}, "value": patient.hospital_number}]
     observations = [made for session in history.sessions(database, patient) for made in _of_session(database, session)]
     for others in (_typed_readings, _alerts, _of_days):
         observations += others(database, patient)
@@ -75,11 +80,16 @@ def bundle(database: Database, patient: Patient) -> Resource:
 
 
 def _of_session(database: Database, session: SessionSummary) -> Iterator[Resource]:
+    latest: dict[object, Correction] = {(made.field, made.place): made for made in corrections_of(database, session.id)}
+
     def at(t_s: float) -> str:
         return _stamp(session.started + timedelta(seconds=t_s))
 
     def observed(measure: str, value: float | str | None, when: Resource, which: object = "") -> Resource:
-        return _observation(measure, value, when, f"{session.uid} {which}", session.simulated)
+        made = _observation(measure, value, when, f"{session.uid} {which}", session.simulated)
+        if corrected := latest.get(("feeling", 0) if measure == "feeling" else (RATED.get(measure), which)):
+            made |= {"status": "corrected", "note": [{"text": correction(corrected)}]}
+        return made
 
     whole = {"effectivePeriod": {"start": at(0), "end": at(session.duration_s)}}
     sets, vitals, ratings, notes = (

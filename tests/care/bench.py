@@ -44,7 +44,7 @@ class Bench:
         if oximeter:
             channels.append(Channel("oximeter", Role.OXIMETER, self.oximeter))
         self.patient = patients.find_or_add_patient(database, name) if isinstance(name, str) else name
-        self.session = Session(plan, **options) if plan else None
+        self.session = options.pop("session", None) or (Session(plan, **options) if plan else None)
         self.station = Station(Sensors(channels), database, self.patient, self.session, wall_clock=lambda: self.wall_s)
         self._open = True
         self.step(0)

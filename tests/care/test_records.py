@@ -18,8 +18,9 @@ from care.exercise.prescription import Drill, Prescription
 from care.exercise.session import Session
 from care.importing import import_recording
 from care.records import database as database_module
-from care.records import days, history, patients
-from care.records.database import Database, restore
+from care.records import days, history, patients, prescriptions
+from care.records.database import Database
+from care.records.restore import restore
 from care.sensor_choice import open_sensors
 from care.station.station import Station
 from devices.errors import LiftwellError
@@ -112,7 +113,7 @@ def test_the_kept_version_1_file_opens_whole(home, monkeypatch, future):
     if future:
         steps = [
             *database_module.MIGRATIONS,
-            "ALTER TABLE patients ADD COLUMN ward TEXT;\nCREATE TABLE wards (name);\n",
+            "ALTER TABLE sessions ADD COLUMN ward TEXT;\nCREATE TABLE wards (name);\n",
         ]
         monkeypatch.setattr(database_module, "MIGRATIONS", steps)
     with closing(Database()) as database:
@@ -124,11 +125,11 @@ def test_the_kept_version_1_file_opens_whole(home, monkeypatch, future):
             "completed",
             91,
         )
-        assert patients.prescription_of(database, patient).drills[0].weight_kg == 1.5
+        assert prescriptions.prescription_of(database, patient).drills[0].weight_kg == 1.5
         assert len(join(history.samples_of(database, session.id))) > 500
         assert len(days.minutes_of(database, patient)) == 2
         assert len(list(home.glob("records-version-1-*"))) == 1
-        assert not future or database.rows("SELECT ward FROM patients") == [{"ward": None}]
+        assert not future or database.rows("SELECT ward FROM sessions") == [{"ward": None}]
 
 
 def test_a_failed_migration_changes_nothing(database, monkeypatch):
@@ -179,9 +180,11 @@ def test_back_up_erase_and_restore(database, home, tmp_path):
     assert [session.patient for session in history.sessions(database)] == ["Keep"]
     assert not any(b"nmistakable" in path.read_bytes() for path in home.glob("records.sqlite*"))
     assert "back-up" in refusal("restore", saved(tmp_path / "wrong.csv", sine(1)))
+    exercise(database, "Keep", Prescription(), 10)
     kept = restore(tmp_path / "copy.sqlite")
     with closing(Database(kept)) as before:
-        assert (len(history.sessions(before)), len(history.sessions(database))) == (1, 2)
+        assert (len(history.sessions(before)), len(history.sessions(database))) == (2, 1)
+    assert not any(b"nmistakable" in path.read_bytes() for path in home.glob("records.sqlite*"))
 
 
 def test_a_back_up_replaces_damaged_records(home, tmp_path):
@@ -221,8 +224,9 @@ def test_simulated_minutes_never_replace_real_ones(database):
     for seconds, amplitude, simulated in ((120, 1, False), (240, 3, True)):
         chunks = [sine(seconds, amplitude=amplitude)]
         import_recording(database, patient, chunks, start=start, placement="wrist", simulated=simulated)
-    minutes = days.minutes_of(database, patient)
+    minutes = days.minutes_of(database, patient, every=True)
     assert [(bool(m.simulated), m.ima_ms > 80) for m in minutes] == [(False, False)] * 2 + [(True, True)] * 2
+    assert [len(day.minutes) for day in days.days(database, patient, start.date(), 1)] == [2]  # Nor add to them.
 
 
 def test_the_station_alone_keeps_minutes_and_episodes(database):

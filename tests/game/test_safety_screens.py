@@ -1,12 +1,14 @@
 """Safety as the patient meets it: through the command line, and on the screen."""
 
+import math
+
 import numpy as np
 import pygame
 import pytest
 
 from care.exercise.prescription import Limits, Prescription
 from care.exercise.scenes import Scene
-from care.records import history, patients
+from care.records import history, patients, prescriptions
 from game.scenes.emergency import RED
 from game.scenes.session import SessionScreen
 from game.scenes.vitals import vitals_in_words
@@ -23,7 +25,7 @@ class BenchPlayer(Player):
         super().__init__(app, SessionScreen(app, visit.station, visit.session, visit.events.append))
 
     def wait(self, seconds):
-        for _ in range(max(1, round(seconds / STEP_S))):
+        for _ in range(math.ceil(seconds / STEP_S)):
             self.visit.feed(STEP_S)
             self.app.frame(self.screen, self.visit.now_s, STEP_S)
 
@@ -54,7 +56,7 @@ def test_the_game_obeys_the_prescribed_limits(play, database):
     steady = [(t, 91) for t in range(45)]
     assert json_lines(*play(steady))[-1]["reps"] == 8
     patient = patients.known_patient(database, "Sample")
-    patients.prescribe(database, patient, Prescription(limits=Limits(spo2_pause_percent=92)))
+    prescriptions.prescribe(database, patient, Prescription(limits=Limits(spo2_pause_percent=92)))
     lines = json_lines(*play(steady))
     assert (alerts_in(lines), lines[-1]["reps"]) == ([("oxygen_low", "medium", 4)], 1)
 
@@ -139,3 +141,22 @@ def test_an_old_reading_is_never_shown_as_fresh(bench):
     assert vitals_in_words(visit.wait(8, SILENT).station) == [("Oxygen 96%, 8 s ago", False)]
     visit.wait(1, (96, 80)).wall_s += 600
     assert vitals_in_words(visit.wait(0.25, SILENT).station) == [("Oxygen: no reading", True)]
+
+
+@pytest.mark.parametrize("then", ["nothing", "stop_now"])
+def test_a_low_reading_that_is_typed_but_not_saved_is_not_lost(app, bench, then):
+    player = BenchPlayer(app, visit := bench(oximeter=False))
+    player.click("type_reading")
+    player.type("721")
+    player.wait(21) if then == "nothing" else player.click(then)
+    player.wait(1)
+    assert (visit.alerts, visit.scene) == (["oxygen_very_low"], Scene.EMERGENCY)
+
+
+def test_the_second_half_of_a_double_click_answers_nothing(app, bench):
+    player = BenchPlayer(app, visit := bench())
+    player.click("as_usual")
+    player.click("7", after_s=0)
+    assert (visit.scene, visit.alerts) == (Scene.RATING, [])
+    player.click("stop_now", after_s=0)
+    assert visit.scene is Scene.WHY_STOP

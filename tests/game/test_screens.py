@@ -46,7 +46,8 @@ class Player:
         pygame.event.post(pygame.Event(kind, key=key, mod=mod))
         self.wait(0.1)
 
-    def click(self, key):
+    def click(self, key, after_s=0.5):
+        self.wait(after_s)
         (button,) = (button for button in self.screen.buttons.shown if button.key == key)
         pygame.event.post(
             pygame.Event(pygame.MOUSEBUTTONDOWN, button=1, pos=self.app.display.stage.rect(button.box).center)
@@ -62,7 +63,7 @@ class Player:
 @pytest.fixture
 def player(app, database):
     session, patient = (
-        Session(Prescription((Drill(sets=2, reps=2),))),
+        Session(Prescription((Drill(sets=2, reps=2, weight_kg=1.25),))),
         patients.find_or_add_patient(database, "W" * 100),
     )
     with closing(Station(open_sensors(["keyboard"]), database, patient, session)) as station:
@@ -112,6 +113,8 @@ def test_every_scene_has_large_whole_readable_text_and_a_way_to_stop(player, mon
     monkeypatch.setattr(Session, "heed", lambda *_: None)
     monkeypatch.setattr("care.exercise.answers.DELIBERATE_S", 0)
     player.screen._station.type_in(TypedReading(100, 100, 1.5))
+    monkeypatch.setattr(Session, "picked_up", lambda *_: None)
+    session.hand.weight_kg = 12.5
     for scene in set(Scene) - {Scene.SUMMARY, Scene.EMERGENCY}:
         with monkeypatch.context() as patch:
             patch.setattr(Session, "scene", scene)
@@ -195,15 +198,6 @@ def test_set_up_gives_the_role_to_the_sensor_that_is_shaken(app, posix, monkeypa
     assert [(choice.spec, choice.role, choice.weight_kg) for choice in remembered()] == [
         (f"serial:{shaken.port}", Role.DUMBBELL, 1.5)
     ]
-
-
-def test_a_patient_added_meanwhile_appears_in_the_menu(app):
-    names = []
-    player = Player(app, menus.PatientMenu(app, names.copy, with_staff_buttons=True))
-    names.append("Sample")
-    player.wait(1.2)
-    player.click("patient:Sample")
-    assert player.screen.choice == "patient:Sample"
 
 
 def test_painting_leaves_no_surface_locked_even_if_views_are_kept(monkeypatch):

@@ -61,7 +61,7 @@ def test_the_gravest_comes_first_and_none_is_hidden(qt, open_window, bench):
         "Dumbbell sensor lost: A",
     ]
     assert [row.priority.text() for row in window.alerts.rows] == ["▲ HIGH", "▲ HIGH", "◆ MEDIUM", "● LOW"]
-    assert ("simulated" in window.alerts.rows[0].advice.text(), window.alerts.more.text()[:6]) == (True, "1 more")
+    assert ("simulated" in window.alerts.rows[0].advice.text(), window.alerts.more.text()[:8]) == (True, "4 alerts")
     window.alerts.rows[1].look.click()
     until(qt, visits, lambda: window.live.view.isVisible() and window.live.view.title.text() == "C")
 
@@ -82,7 +82,7 @@ def test_a_double_click_acknowledges_one_alert_and_the_tile_stays_first(qt, open
 
 def test_stored_alerts_come_back_after_a_restart_and_sound(qt, open_window, bench, database, tones, posix):
     in_pain(bench(name="A")).close()
-    bench(None, name="B").wait(6, (84, 80)).close()
+    bench(None, name="B").wait(6, (84, 80)).wait(12, GOOD).close()
     window = open_window()
     until(qt, [], lambda: shown(window) == ["Pain: A", "SpO2 below the limit (84%): B"] and tones() == ["high"])
     acknowledge(qt, [], window.alerts.rows[0])
@@ -156,6 +156,7 @@ def test_a_computer_that_cannot_sound_an_alert_beeps_and_says_so(qt, open_window
         (lambda visit: visit.start().complete("2", "2"), "close", []),
         (lambda visit: visit.start().complete("2", "2"), "kill", []),
         (lambda visit: visit.start().complete("2", "2").wait(6, (85, 80)), "kill", ["oxygen_low", "station_silent"]),
+        (in_pain, "kill", ["pain", "station_silent"]),
         (None, "kill", ["monitoring_silent"]),
         (None, "close", []),
     ],
@@ -175,6 +176,24 @@ def test_a_station_that_falls_silent_is_an_alert_and_is_stored_once(bench, datab
     assert sorted(visit.stored_alerts) == expected
 
 
+def test_a_station_that_died_while_the_monitor_was_closed_is_reported_once(qt, open_window, bench):
+    visits = [bench(name="A").start().lift(), bench(name="B").start()]
+    visits.pop(0).kill()
+    window = open_window()
+    until(qt, visits, lambda: shown(window) == ["Station fell silent in a session: A"])
+    acknowledge(qt, visits, window.alerts.rows[0])
+    until(qt, visits, lambda: not alerts.unacknowledged(visits[0].database))
+    assert alerts.unreported_silences(visits[0].database, 0) == []
+
+
+def test_an_alert_that_was_set_aside_shows_while_the_records_are_still_locked(qt, open_window, bench, database):
+    visit = bench(LONG).start()
+    with locked(database):
+        visit.wait(4.75, (72, 80)).wait(0.5).kill()
+        window = open_window()
+        until(qt, [], lambda: "SpO2 very low (72%): Sample" in shown(window))
+
+
 def test_a_reading_typed_at_the_monitor_reaches_the_guard(qt, open_window, bench):
     visit, view = bench(LONG, oximeter=False).start(("a_little_worse", "lighter")), open_window().live.view
     until(qt, [visit], lambda: "Feels worse, lighter day" in view.state.text())
@@ -183,9 +202,12 @@ def test_a_reading_typed_at_the_monitor_reaches_the_guard(qt, open_window, bench
     assert "from 35 to 100" in view.answer.text()
     for field, text in zip(view.entry.fields.values(), ("85", "", "1,5"), strict=True):
         field.setText(text)
+    view.window().activateWindow()
+    field.setFocus()
     view.entry.record.click()
-    until(qt, [visit], lambda: "Reading taken" in view.answer.text())
+    until(qt, [visit], lambda: "Recorded SpO2 85%, on 1.5 L/min" in view.answer.text())
     assert (visit.scene, view.entry.in_use, view.figures.spo2.value.text()) == (Scene.DANGER, False, "85")
+    assert view.entry.fields["spo2_percent"].hasFocus()
     assert view.figures.spo2.note.text().startswith("▲ Not recovered · Typed")
     (stored,) = history.readings_of(visit.database, visit.patient)
     assert (stored.spo2_percent, stored.pulse_bpm, stored.oxygen_lpm, stored.typed) == (85, None, 1.5, True)
@@ -224,10 +246,10 @@ def test_alerts_go_on_while_the_records_are_locked_or_a_job_runs(
 
     monkeypatch.setattr("monitor.dialogs.file_to_save", lambda *_: tmp_path / "export")
     monkeypatch.setattr("monitor.patients.chores.export", export_when_told)
-    page._export(page.patient)
+    page.slow.export(page.patient)
     visit.station.type_in(TypedReading(72))
     until(qt, [visit], lambda: "SpO2 very low (72%): Sample" in shown(window))
-    assert page.working.text() == "Exporting…"
+    assert page.slow.working.text() == "Exporting…"
     (tmp_path / "go").touch()
     until(qt, [visit], lambda: not page.jobs.busy)
     assert int((tmp_path / "export").read_text()) != os.getpid()
@@ -244,20 +266,22 @@ def test_the_slow_jobs_do_their_work_or_say_why_not(qt, open_window, bench, tmp_
     window.tabs.setCurrentWidget(page := window.patients)
     monkeypatch.setattr("monitor.dialogs.tell", lambda _, words: said.append(words))
     monkeypatch.setattr("monitor.dialogs.confirmed", lambda *_: True)
-    monkeypatch.setattr("monitor.patients.page.QDesktopServices.openUrl", lambda _: False)
+    monkeypatch.setattr("monitor.patients.actions.QDesktopServices.openUrl", lambda _: False)
     jobs = [
-        ("report.pdf", lambda: page._report(page.patient), "The report is in"),
-        ("export", lambda: page._export(page.patient), "The export is in"),
-        ("export", lambda: page._export(page.patient), "not empty"),
-        ("copy.sqlite", page._back_up, "The back-up is in"),
-        ("copy.sqlite", lambda: page._erase(page.patient), "The back-up is in"),
-        ("copy.sqlite", page._restore, "Restored"),
+        ("report.pdf", lambda: page.slow.report(page.patient), "The report is in"),
+        ("export", lambda: page.slow.export(page.patient), "The export is in"),
+        ("export", lambda: page.slow.export(page.patient), "not empty"),
+        ("copy.sqlite", page.slow.back_up, "The back-up is in"),
+        ("copy.sqlite", page.slow.restore, "Restored"),
     ]
-    for place, (name, start, words) in enumerate(jobs):
+    for name, start, words in jobs:
         for dialog in ("file_to_save", "file_to_open"):
             monkeypatch.setattr(f"monitor.dialogs.{dialog}", lambda *_, name=name: tmp_path / name)
         start()
         until(qt, [], lambda: not page.jobs.busy)
-        assert (words in said[-1], (tmp_path / name).exists(), page.names.count()) == (True, True, int(place != 4))
+        assert (words in said[-1], (tmp_path / name).exists()) == (True, True)
     page.tabs.setCurrentWidget(page.events)
     assert [page.events.item(0, n).text() for n in range(1, 5)] == ["▲ High", "Pain", "A session", "Not yet"]
+    page.slow.erase(page.patient)
+    until(qt, [], lambda: not page.jobs.busy and not shown(window))
+    assert (said[-1], page.names.count(), page.title.text()) == ("Erased here.", 0, "Add a patient to begin")

@@ -60,7 +60,7 @@ def test_the_export(patient, tmp_path):
 
 def test_the_report_is_one_page_and_keeps_names_as_text(patient, tmp_path, qt):
     text = pdf_text(patient.name, tmp_path)
-    assert (text.splitlines()[0], text.count("\f")) == (patient.name, 1)
+    assert (text.splitlines()[0].strip(), text.count("\f")) == (patient.name, 1)
     assert all(words in text for words in ("SIMULATED", f"Note: {patient.name}", "Hours worn", "not a medical device"))
 
 
@@ -91,11 +91,12 @@ def eventful(bench, database):
     """A real session with a low reading, a simulated one, and a reading typed in during daily monitoring."""
     real = bench(wall_s=NOON).start(("a_little_worse", "lighter")).complete("3").wait(3, (93, 101))
     real.station.type_in(TypedReading(86, None, 1.5))
+    real.station.type_in(TypedReading(95))
     real.wait(12, (95, 90)).answer("carry_on").wait(10).answer("start").wait(3).complete("2").close()
     bench(wall_s=NOON + 86400, simulated=True).start().complete("1", "1").close()
     day = bench(None, wall_s=NOON + 2 * 86400)
     day.station.type_in(TypedReading(pulse_bpm=150))
-    day.wait(1).close()
+    day.wait(1).kill()
     for number, intensity in enumerate(["light", "moderate", "moderate", "vigorous"]):
         row = {"patient": real.patient.id, "start_utc": NOON + 60 * number, "utc_offset_s": 3600, "ima_ms": 90.5}
         database.insert("minutes", row | {"covered_s": 60, "intensity": intensity, "activity": "walk", "simulated": 0})
@@ -117,6 +118,7 @@ def test_the_csv_files_say_what_happened_and_who_said_so(eventful, database, tmp
     typed = [row for row in table(out, "vitals") if row["typed"] == "yes"]
     assert cells(typed, "time", "session", "spo2_percent", "pulse_bpm", "oxygen_lpm") == [
         ("2026-03-10 12:00:11", session, "86", "", "1.5"),
+        ("2026-03-10 12:00:11", session, "95", "", ""),
         ("2026-03-12 12:00:00", "", "", "150", ""),
     ]
     assert cells(table(out, "ratings")[:3], "after_set", "breathlessness") == [("0", "1"), ("1", "3"), ("2", "2")]
@@ -148,7 +150,7 @@ def test_fhir_has_the_right_values_and_marks_only_what_was_simulated_or_typed(ev
         "73985-4": [("Arm curl",), ("Arm curl", "test")],
         "64113-4": [(1,), (1, "test")],
         "breathlessness-after-set": [(3,), (2,), (1, "test"), (1, "test")],
-        "2708-6": [(86, "typed"), (96, "test"), (86, "typed")],
+        "2708-6": [(86, "typed"), (96, "test"), (86, "typed"), (95, "typed")],
         "8867-4": [(80,), (80, "test"), (150, "typed")],
         "55426-1": [(101,), (80, "test")],
         "3151-8": [(1.5, "typed")],
@@ -160,7 +162,7 @@ def test_fhir_has_the_right_values_and_marks_only_what_was_simulated_or_typed(ev
 
 def test_the_report_shows_feeling_worse_and_the_gravest_then_the_latest_alerts(bench, database, tmp_path, qt):
     visit = bench(LONG, oximeter=False).start(("a_little_worse", "lighter"))
-    for spo2 in (87, 86, 85, 84, 83, 82):
+    for spo2 in (80, 80, 87, 86, 85, 84, 83, 82, 81):
         visit.station.type_in(TypedReading(spo2))
         visit.station.type_in(TypedReading(97))
         visit.wait(11)
@@ -169,7 +171,7 @@ def test_the_report_shows_feeling_worse_and_the_gravest_then_the_latest_alerts(b
     alerts.store(database, early)
     visit.close()
     text = pdf_text("Sample", tmp_path)
-    assert re.findall(r"Pain|(?<=limit .)8\d|n8\d", text) == ["Pain", "82", "83", "84", "85", "n82", "n83", "n84"]
-    for words in ("5 of 7", "latest 3 of 6", "Felt worse than usual", "Worse, lighter", "82 typed", "6 alerts"):
+    assert re.findall(r"Pain|(?<=limit .)8\d|n8\d", text) == ["Pain", *map(str, range(81, 88)), "n81", "n82", "n83"]
+    for words in ("8 of 10", "latest 3 of 9", "Felt worse than usual", "Worse, lighter", "80 typed", "9 alerts"):
         assert words in text
     assert "SIMULATED" not in text

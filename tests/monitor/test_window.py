@@ -7,7 +7,7 @@ from care import demo
 from care.channel import Channel, Role
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
-from care.records import history, patients
+from care.records import history, patients, prescriptions
 from care.sensors import Sensors
 from care.station.station import Station
 from care.teaching import Teaching
@@ -64,7 +64,7 @@ def test_it_catches_up_and_the_station_is_seen_to_obey(qt, open_window, start, d
 
 
 def test_adding_a_patient_and_prescribing(qt, open_window, database):
-    from monitor.patients.forms import PatientDialog
+    from monitor.patients.details import PatientDialog
 
     window = open_window()
     window.tabs.setCurrentWidget(page := window.patients)
@@ -86,7 +86,7 @@ def test_adding_a_patient_and_prescribing(qt, open_window, database):
     form.limits["needs_oximeter"][1].click()
     form.save.click()
     until(qt, [], lambda: "Saved" in form.message.text())
-    plan = patients.prescription_of(database, patients.known_patient(database, MARKUP))
+    plan = prescriptions.prescription_of(database, patients.known_patient(database, MARKUP))
     assert ([drill.weight_kg for drill in plan.drills], plan.limits.spo2_end_percent) == ([None, 1.5], 82)
     assert plan.limits.needs_oximeter
 

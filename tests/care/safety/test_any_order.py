@@ -6,9 +6,11 @@ by counting quarter seconds.
 
 import tempfile
 from collections import namedtuple
+from contextlib import closing
+from itertools import pairwise
 from pathlib import Path
 
-from hypothesis import settings
+from hypothesis import Phase, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
@@ -48,7 +50,7 @@ class Rulebook:
     def judge(self, t):
         for name, (measure, beyond, good) in LIMITS.items():
             log = self.readings[measure]
-            if name in self.passed and recovered(log, good, t):
+            if name in self.passed and recovered(log, beyond, good, t):
                 del self.passed[name]
                 self.clean_from[name] = len(log)
             elif name not in self.passed and breached(log[self.clean_from[name] :], beyond, t):
@@ -69,13 +71,21 @@ def breached(log, beyond, t):
     return len(quarters) >= (4 * 4 if len(set(quarters)) > 1 else 6 * 4)
 
 
-def recovered(log, good, t):
-    first = len(log)
-    while first and good(log[first - 1].value):
-        first -= 1
-    if first == len(log) or t - log[first].t < 10:
+def recovered(log, beyond, good, t):
+    typed = [place for place, reading in enumerate(log) if reading.source == "typed"]
+    if typed and beyond(log[typed[-1]].value):
         return False
-    return log[-1].t - log[first].t >= 10 or any(is_spot_check(log, place) for place in range(first, len(log)))
+    taken_back = max((later for place, later in pairwise(typed) if beyond(log[place].value)), default=0)
+    return any(has_lasted(log, taken_back, *way, t) for way in ((good, 10), (lambda v: not beyond(v), 60)))
+
+
+def has_lasted(log, earliest, good, seconds, t):
+    first = len(log)
+    while first > earliest and good(log[first - 1].value):
+        first -= 1
+    if first == len(log) or t - log[first].t < seconds:
+        return False
+    return log[-1].t - log[first].t >= seconds or any(is_spot_check(log, place) for place in range(first, len(log)))
 
 
 def is_spot_check(log, place):
@@ -126,19 +136,16 @@ class AnyOrder(RuleBasedStateMachine):
 
     def teardown(self):
         if hasattr(self, "visit"):
-            visit = self.visit
-            visit.wait(0.5)
-            stored, shown = visit.stored_alerts, visit.alerts
-            visit.close()
-            self.database.close()
-            self.folder.cleanup()
-            assert stored == shown
+            with self.folder, closing(self.database):
+                self.visit.close()
+                stored, shown = self.visit.stored_alerts, self.visit.alerts
+            assert stored[: len(shown)] == shown  # Closing may raise more.
 
     @rule(pattern=st.lists(st.none() | st.tuples(SPO2, PULSE), min_size=1, max_size=7), seconds=st.integers(1, 14))
     def the_oximeter_reads(self, pattern, seconds):
         self.visit.wait(seconds, lambda second: pattern[second % len(pattern)])
 
-    @rule(reading=st.tuples(SPO2, PULSE), seconds=st.integers(1, 32))
+    @rule(reading=st.tuples(SPO2, PULSE), seconds=st.integers(1, 32) | st.just(61))
     def a_spot_check(self, reading, seconds):
         self.visit.wait(1, reading).wait(seconds, None)
 
@@ -150,6 +157,7 @@ class AnyOrder(RuleBasedStateMachine):
 
     @rule()
     def all_is_well_again(self):
+        self.somebody_types(96, 80)
         self.visit.wait(12, (96, 80))
         for option in ("carry_on", "2", "start"):
             self.somebody_answers(option)
@@ -192,4 +200,6 @@ class AnyOrder(RuleBasedStateMachine):
 
 
 TestAnyOrder = AnyOrder.TestCase
-TestAnyOrder.settings = settings(max_examples=60, stateful_step_count=20)
+TestAnyOrder.settings = settings(
+    max_examples=60, stateful_step_count=20, phases=[Phase.generate]
+)  # Shrinking takes minutes.

@@ -7,7 +7,7 @@ from care.exercise import events
 from care.exercise.events import Outcome
 from care.exercise.prescription import Limits, Prescription
 from care.exercise.scenes import Scene
-from care.records import history, patients
+from care.records import history, patients, prescriptions
 from care.safety.supply import Cover
 from care.safety.typed import TypedReading, TypingError, parse_reading
 from devices.readings import Vitals
@@ -83,7 +83,7 @@ def test_an_alert_carries_the_reading(bench):
 def test_a_pause_lasts_until_recovery_and_confirmation(bench):
     visit = bench(LONG).start().lift().wait(6, (85, 80))
     for no_recovery in (NO_FINGER, (89, 80), lambda second: (93, 80) if second % 8 else (89, 80)):
-        visit.wait(30, no_recovery).session.resume()
+        visit.wait(1, (85, 80)).wait(50, no_recovery).session.resume()
         assert visit.scene is Scene.DANGER
     visit.wait(3, (85, 80)).wait(9, (90, 80))
     assert (visit.scene, visit.station.verdict.recovering) == (Scene.DANGER, True)
@@ -91,6 +91,39 @@ def test_a_pause_lasts_until_recovery_and_confirmation(bench):
     assert (visit.scene, visit.counted) == (Scene.RESUME, 1)
     visit.answer("carry_on").lift()
     assert (visit.counted, visit.alerts.count("oxygen_low")) == (2, 1)
+
+
+def test_a_steady_reading_just_inside_the_limit_recovers_slowly_and_is_no_emergency(bench):
+    visit = bench(LONG).start().wait(10, (86, 80)).wait(60, (88, 80))
+    assert visit.scene is Scene.DANGER
+    assert (visit.wait(2).scene, visit.wait(400).alerts) == (Scene.RESUME, ["oxygen_low"])
+
+
+def test_a_further_fall_is_news_but_a_wild_reading_is_not(bench):
+    visit = bench(LONG).start().wait(10, (87, 80)).wait(1, (80, 80)).wait(40, (84, 80))
+    assert visit.alerts == ["oxygen_low"]
+    visit.wait(20, (83, 80)).wait(20, (80, 80)).wait(20, (79, 80))
+    raised = [(event.kind, event.value) for event in of_type(events.Alerted, visit.events)]
+    assert raised == [("oxygen_low", 87), ("oxygen_falling", 83), ("oxygen_very_low", 79)]
+
+
+@pytest.mark.parametrize("plan", [PLAN, None])
+def test_leaving_before_recovery_is_an_alert_of_its_own(bench, plan):
+    visit = bench(plan).wait(10, (84, 80))
+    visit.close()
+    assert visit.stored_alerts == ["oxygen_low", "left_unrecovered"]
+
+
+def test_a_sensor_does_not_overrule_a_low_reading_that_was_typed(bench):
+    visit = bench(LONG).start()
+    visit.station.type_in(TypedReading(84))
+    assert (visit.wait(120).scene, visit.station.verdict.typed, visit.station.verdict.recovering) == (
+        Scene.DANGER,
+        True,
+        False,
+    )
+    visit.station.type_in(TypedReading(93))
+    assert visit.wait(11).scene is Scene.RESUME
 
 
 def test_one_wild_good_reading_is_no_recovery_but_a_spot_check_is(bench):
@@ -159,14 +192,16 @@ def test_yesterdays_low_reading_traps_nobody(bench):
 
 def test_daily_monitoring_has_the_same_guard_with_the_prescribed_limits(bench, database):
     patient = patients.find_or_add_patient(database, "Sample")
-    patients.prescribe(database, patient, Prescription(limits=Limits(spo2_pause_percent=92)))
+    prescriptions.prescribe(database, patient, Prescription(limits=Limits(spo2_pause_percent=92)))
     day = bench(None).wait(20).wait(10, (91, 80))
     assert day.stored_alerts == day.alerts == ["oxygen_low"]
+    prescriptions.prescribe(database, patient, Prescription(limits=Limits(pulse_highest_bpm=79)))
+    assert day.wait(6).alerts == ["oxygen_low", "pulse_high"]  # New limits need no restart.
     day.station.type_in(TypedReading(75, oxygen_lpm=2))
     day.wait(1)
     (typed,) = history.readings_of(database, patient)
     assert (typed.spo2_percent, typed.oxygen_lpm, typed.typed, typed.session) == (75, 2, True, None)
-    assert day.stored_alerts == ["oxygen_low", "oxygen_very_low"]
+    assert day.stored_alerts == ["oxygen_low", "pulse_high", "oxygen_very_low"]
 
 
 @pytest.mark.parametrize("reading", [NO_FINGER, SILENT, (None, 80)])

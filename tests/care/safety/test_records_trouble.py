@@ -8,7 +8,7 @@ import pytest
 from care.exercise.scenes import Scene
 from care.link.local import LocalMonitorLink
 from care.link.messages import Status
-from care.records import alerts, history, patients
+from care.records import alerts, history, identity
 from care.records.database import Database
 from care.safety.alerts import Kind
 from care.station.alarms import MOST_SENT, Alarms
@@ -67,11 +67,11 @@ def test_an_alert_outlives_a_station_that_closes_while_the_records_are_locked(be
 
 def test_a_patient_erased_in_mid_session_ends_it_but_not_the_guard(bench, database):
     visit = bench(LONG).start().lift()
-    patients.erase_patient(database, visit.patient)
+    identity.erase_patient(database, visit.patient)
     visit.lift().wait(6, (72, 80))
-    assert (visit.counted, visit.alerts, visit.scene) == (1, ["records_failing", "oxygen_very_low"], Scene.EMERGENCY)
-    with pytest.raises(LiftwellError, match="erased"):
-        visit.close()
+    assert (visit.stored_alerts, visit.alerts, visit.scene) == ([], ["oxygen_very_low"], Scene.EMERGENCY)
+    visit.close()
+    assert (visit.station.patient.name, history.sessions(database)) == ("Erased patient", [])
 
 
 def test_the_records_are_flushed_to_disk_after_each_set_and_each_alert(bench, database, tmp_path):

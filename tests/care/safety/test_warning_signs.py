@@ -64,6 +64,16 @@ def test_a_stop_with_no_reason_is_reported(bench):
     assert visit.wait(120).alerts == ["stop_unexplained"]
 
 
+def test_silence_after_feeling_ill_or_in_mid_set_is_reported_and_so_is_closing_on_the_question(bench):
+    assert bench(name="A").start().complete("2", "2").answer("feel_ill").wait(31).alerts == ["stop_unexplained"]
+    assert bench(name="B").start().complete("2", "2").answer("feel_ill", "ill_otherwise").alerts == ["unwell"]
+    idle = bench(name="C").start().lift().wait(75)
+    assert (idle.alerts, idle.wait(200).alerts) == ([], ["no_response"])
+    idle.session.stop()
+    idle.close()
+    assert idle.stored_alerts == ["no_response", "stop_unexplained"]
+
+
 ENDINGS = {
     "pain": lambda visit: stop_for(visit.start(), "pain"),
     "dizzy": lambda visit: stop_for(visit.start(), "dizzy"),

@@ -1,0 +1,91 @@
+"""Who needs the therapist's attention, and why."""
+
+from collections import Counter
+from dataclasses import dataclass
+from enum import IntEnum
+
+from care.exercise.scenes import UNWELL, WORSE
+from care.outcomes.warning_signs import WORSE_WITHIN_S
+from care.records.alerts import unacknowledged
+from care.records.database import Database
+from care.records.patients import Patient, key_of
+from care.records.prescriptions import in_force
+from care.safety.alerts import About, Priority, meaning_of, rank_of
+
+WEEK_S = 7 * 86400
+# The real sessions of the last week or, for a patient who has never had a real one, the simulated.
+LATELY = """
+    SELECT patient, feeling, EXISTS (SELECT 1 FROM repetitions WHERE session = s.id) AS lifted FROM sessions s
+    WHERE started_utc > ?
+        AND (NOT simulated OR NOT EXISTS (SELECT 1 FROM sessions WHERE patient = s.patient AND NOT simulated))
+"""
+
+
+class Reason(IntEnum):
+    """The gravest first."""
+
+    HIGH_ALERT = 0
+    ALERT = 1
+    WORSE = 2
+    MISSED = 3
+    DUPLICATE = 4
+
+
+@dataclass(frozen=True, order=True)
+class Attention:
+    reason: Reason
+    rank: int
+    words: str
+
+
+def attention(database: Database, patients: list[Patient], now_utc: float) -> dict[str, list[Attention]]:
+    """By identifier, the gravest reason first."""
+    found: dict[str, set[Attention]] = {patient.uid: set() for patient in patients}
+    for alert in unacknowledged(database):
+        meaning = meaning_of(alert.kind)
+        if alert.patient in found and (meaning.about is About.PATIENT or meaning.priority is Priority.HIGH):
+            reason = Reason.HIGH_ALERT if meaning.priority is Priority.HIGH else Reason.ALERT
+            found[alert.patient].add(Attention(reason, rank_of(alert.kind), meaning.words))
+    lately = database.rows(LATELY, [now_utc - max(WEEK_S, WORSE_WITHIN_S)])
+    done = Counter(row["patient"] for row in lately if row["lifted"])
+    worse = {row["patient"] for row in lately if row["feeling"] in (WORSE, UNWELL)}
+    warned = _warned(database, now_utc)
+    for patient in patients:
+        if patient.id in warned and not found[patient.uid]:
+            kind = warned[patient.id]
+            found[patient.uid].add(Attention(Reason.WORSE, rank_of(kind), f"{meaning_of(kind).words} this week"))
+        if patient.id in worse:
+            found[patient.uid].add(Attention(Reason.WORSE, 1000, "Felt worse this week"))
+        if (missed := _due_this_week(database, patient, now_utc) - done[patient.id]) > 0:
+            words = f"Missed {missed} session{'' if missed == 1 else 's'} in seven days"
+            found[patient.uid].add(Attention(Reason.MISSED, -missed, words))
+    for patient in _indistinguishable(patients):
+        found[patient.uid].add(Attention(Reason.DUPLICATE, 0, "May be a duplicate"))
+    return {uid: sorted(reasons) for uid, reasons in found.items()}
+
+
+def _warned(database: Database, now_utc: float) -> dict[int | None, str]:
+    """Acknowledging an emergency does not put it out of mind."""
+    rows = database.rows("SELECT patient, kind FROM alerts WHERE utc_s > ?", [now_utc - WEEK_S])
+    rows = [row for row in rows if meaning_of(row["kind"]).emergency]
+    return {row["patient"]: row["kind"] for row in sorted(rows, key=lambda row: -rank_of(row["kind"]))}
+
+
+def _due_this_week(database: Database, patient: Patient, now_utc: float) -> int:
+    """Rounded down, so that nobody has missed a session on the day that they enrol."""
+    prescribed = in_force(database, patient)
+    if prescribed is None:
+        return 0
+    return int(prescribed.plan.sessions_a_week * min(1.0, (now_utc - patient.enrolled_utc) / WEEK_S))
+
+
+def _indistinguishable(patients: list[Patient]) -> list[Patient]:
+    namesakes: dict[str, list[Patient]] = {}
+    for patient in patients:
+        namesakes.setdefault(key_of(patient.name), []).append(patient)
+    return [one for group in namesakes.values() for one in group if any(_may_be(one, other) for other in group)]
+
+
+def _may_be(one: Patient, other: Patient) -> bool:
+    pairs = [(getattr(one, name), getattr(other, name)) for name in ("birth_date", "birth_year", "hospital_number")]
+    return one is not other and not any(ours and theirs and ours != theirs for ours, theirs in pairs)

@@ -1,0 +1,88 @@
+"""An hour of daily monitoring, packed to travel: its minutes, handling episodes and typed readings."""
+
+from typing import Annotated, Any
+
+from msgspec import Meta, Struct
+from msgspec.structs import asdict
+
+from care.records import outbox
+from care.records.database import Database
+from care.records.outbox import Item
+from care.records.patients import Patient
+from care.records.wire import Count, Maybe, Number, Offset, Stamp, Text, Uid, Utc
+
+HOUR_S = 3600
+
+
+class MinuteRow(Struct, array_like=True):
+    start_utc: Annotated[int, Meta(ge=86400, le=10**10)]
+    utc_offset_s: Offset
+    simulated: Count
+    ima_ms: Number
+    covered_s: Annotated[float, Meta(gt=0, le=60)]
+    intensity: Text | None
+    activity: Text | None
+    stamp: Stamp
+
+
+class EpisodeRow(Struct, array_like=True):
+    start_utc: Utc
+    utc_offset_s: Offset
+    simulated: Count
+    end_utc: Utc
+    object: Text
+    exercise_utc: Utc | None
+
+
+class ReadingRow(Struct, array_like=True):
+    utc_s: Utc
+    utc_offset_s: Offset
+    simulated: Count
+    spo2_percent: Maybe
+    pulse_bpm: Maybe
+    oxygen_lpm: Maybe
+
+
+class Hour(Struct):
+    patient: Uid
+    minutes: list[MinuteRow]
+    episodes: list[EpisodeRow]
+    readings: list[ReadingRow]
+
+
+def post_hour(database: Database, patient: Patient, utc_s: float) -> None:
+    outbox.post(database, Item.HOUR, patient.id, int(utc_s // HOUR_S))
+
+
+def pack_hour(database: Database, patient: Patient, hour: int) -> Hour:
+    def rows(table: str, kind: type[Struct]) -> list[Any]:
+        names = kind.__struct_fields__
+        sql = f"SELECT {', '.join(names)} FROM {table} WHERE patient = ? AND {names[0]} >= ? AND {names[0]} < ?"
+        return [kind(**row) for row in database.rows(sql, [patient.id, hour * HOUR_S, (hour + 1) * HOUR_S])]
+
+    return Hour(patient.uid, rows("minutes", MinuteRow), rows("episodes", EpisodeRow), rows("readings", ReadingRow))
+
+
+def take_hour(database: Database, patient: Patient, hour: Hour) -> None:
+    """Only what is news is posted on, or two computers would pass it back and forth for ever."""
+    changed = [minute.start_utc for minute in hour.minutes if store_minute(database, patient, minute)]
+    times_s: list[float] = list(changed)
+    for table, column, rows in (("episodes", "start_utc", hour.episodes), ("readings", "utc_s", hour.readings)):
+        for row in map(asdict, rows):
+            if not database.rows(
+                f"SELECT 1 FROM {table} WHERE patient = ? AND {column} = ?", [patient.id, row[column]]
+            ):
+                database.insert(table, row | {"patient": patient.id})
+                times_s.append(row[column])
+    for number in {utc_s // HOUR_S for utc_s in times_s}:
+        post_hour(database, patient, number * HOUR_S)
+
+
+def store_minute(database: Database, patient: Patient, minute: MinuteRow) -> bool:
+    """True if it was stored. A later minute replaces an earlier, but a simulated one never replaces a real one."""
+    sql = "SELECT simulated, stamp FROM minutes WHERE patient = ? AND start_utc = ?"
+    for stored in database.rows(sql, [patient.id, minute.start_utc]):
+        if (not minute.simulated, minute.stamp) <= (not stored["simulated"], stored["stamp"]):
+            return False
+    database.insert("minutes", asdict(minute) | {"patient": patient.id}, or_replace=True)
+    return True

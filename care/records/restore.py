@@ -1,0 +1,74 @@
+"""Puts a back-up in place of the records."""
+
+import sqlite3
+import tempfile
+from contextlib import closing
+from pathlib import Path
+
+from care.home import data_folder
+from care.records import identity, mail, outbox, parcel
+from care.records.database import FILE, Database, UnusableRecordsError, explained, spare_name, version_of
+from care.records.locks import anything_runs, undisturbed
+from care.records.patients import present_uid
+from devices.errors import LiftwellError
+
+
+def restore(back_up: Path, *, in_a_clinic: bool = False) -> Path | None:
+    """Returns where the records that were there have been kept.
+
+    Whoever has been erased stays erased. On a computer `in_a_clinic`, all that happened since the back-up stays too:
+    it may not have been delivered yet, and a prescription that the therapist was told is in force must not go back.
+    """
+    path = data_folder() / FILE
+    if not back_up.is_file():
+        raise LiftwellError(f"There is no back-up {back_up}; check its name.")
+    with undisturbed(path), tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        if anything_runs(path):
+            raise LiftwellError("A session, daily monitoring or an import is running here; let it end, then restore.")
+        _copy(back_up, draft := Path(folder, FILE))
+        with closing(Database(draft, keep_copy=False)) as restored:
+            kept = _keep_aside(path, restored, in_a_clinic) if path.exists() else None
+            outbox.begin_anew(restored)
+            with closing(Database(path)) as target:
+                target.replace_with(restored)
+                identity.scrub(target)
+    return kept
+
+
+def _copy(back_up: Path, draft: Path) -> None:
+    with explained(back_up), closing(sqlite3.connect(f"{back_up.resolve().as_uri()}?mode=ro", uri=True)) as source:
+        if not version_of(source, back_up) or source.execute("PRAGMA integrity_check").fetchone() != ("ok",):
+            raise LiftwellError(f"{back_up} is no sound back-up of Liftwell's records; choose another.")
+        with closing(sqlite3.connect(draft)) as copy:
+            source.backup(copy)
+
+
+def _keep_aside(path: Path, restored: Database, in_a_clinic: bool) -> Path:
+    kept = spare_name(path, "before-restore")
+    try:
+        with closing(Database(path)) as present:
+            _carry_over(present, restored, in_a_clinic)
+            present.back_up(kept)
+    except UnusableRecordsError:
+        for suffix in ("", "-wal", "-shm"):
+            if (part := Path(f"{path}{suffix}")).exists():
+                part.rename(f"{kept}{suffix}")
+    return kept
+
+
+def _carry_over(present: Database, restored: Database, in_a_clinic: bool) -> None:
+    if in_a_clinic:
+        parcel.post_finished(present)
+        same_outbox = outbox.fact(present, "outbox") == outbox.fact(restored, "outbox")
+        after = outbox.head(restored) if same_outbox else 0
+        while after < outbox.head(present):
+            bundle, after = mail.pack(present, after)
+            mail.take(restored, bundle, None)
+        outbox.set_fact(restored, "computer", outbox.fact(present, "computer"))
+        restored.rows("DELETE FROM stations")  # What they held then says nothing of now.
+        for row in present.rows("SELECT * FROM stations"):
+            restored.insert("stations", row)
+    with restored.transaction():
+        for row in present.rows("SELECT uid FROM former"):
+            if present_uid(present, row["uid"]) is None:
+                identity.erase(restored, row["uid"])

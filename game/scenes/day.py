@@ -1,0 +1,127 @@
+"""Daily monitoring on the patient's screen: worn sensors, and the same guard as in a session."""
+
+import math
+from datetime import date
+
+import pygame
+
+from care.exercise import events
+from care.records import days
+from care.safety.alerts import TABLE, Kind, Priority
+from care.safety.tones import REPEAT_S
+from care.station.station import Station
+from devices.readings import LinkState
+from game.app import App
+from game.buttons import Button, Buttons, in_rows
+from game.scenes import keypad, parts
+from game.scenes.emergency import draw_emergency, emergency_buttons
+from game.scenes.session import BESIDE_CARD_X
+from game.scenes.session_cards import CARD, MIDDLE, TYPE
+from game.scenes.vitals import draw_vitals
+from game.stage import SOFT_INK, TEAL, Stage
+from game.words import say
+
+COUNT_PERIOD_S = 10.0
+SETTLE_S = 1.0
+
+
+class DayScreen:
+    def __init__(self, app: App, station: Station) -> None:
+        self._app, self._station = app, station
+        self.buttons = Buttons()
+        self.keypad: keypad.Keypad | None = None
+        self.emergency: Kind | None = None
+        self._leaving = False
+        self._active_minutes = 0
+        self._counted_s = self._sounded_s = self._changed_s = -math.inf
+
+    @property
+    def done(self) -> bool:
+        station = self._station
+        return (self._leaving or station.erased) and not (station.verdict.doubt or self.emergency)
+
+    def handle(self, event: pygame.Event, stage: Stage) -> None:
+        if self.keypad:
+            self._type(self.keypad, self.keypad.key_pressed(event, self.buttons, stage))
+            return
+        pressed = self.buttons.handle(event, stage)
+        if pressed is None or self._station.now_s - self._changed_s < SETTLE_S:
+            return
+        self._changed_s = self._station.now_s
+        if pressed == TYPE:
+            self.keypad = keypad.Keypad(self._station.guard.limits)
+        elif pressed == "told_someone":
+            self.emergency = None
+        else:
+            self._leaving = True
+
+    def update(self, now_s: float, step_s: float) -> None:
+        station = self._station
+        if self.keypad and self.keypad.is_abandoned(step_s):
+            if reading := self.keypad.unsaved_danger():
+                station.type_in(reading)
+            self.keypad = None
+        for event in station.step(now_s):
+            if isinstance(event, events.Alerted):
+                self._alert(event.kind)
+        if self.emergency and now_s - self._sounded_s >= REPEAT_S[Priority.HIGH]:
+            self._sounded_s = now_s
+            self._app.chimes.emergency()
+        if now_s - self._counted_s >= COUNT_PERIOD_S:
+            self._counted_s = now_s
+            self._active_minutes = days.days(station.database, station.patient, date.today(), 1)[0].minutes_in(
+                *days.ACTIVE
+            )
+        self._app.flight.update(step_s, 0.55, None)
+        self.buttons.offer(self._buttons())
+
+    def draw(self, stage: Stage) -> None:
+        if self.emergency:
+            draw_emergency(stage, self.emergency, holding_weight=False)
+        else:
+            self._app.flight.draw_landscape(stage, 0)
+            self._app.flight.draw_balloon(stage, BESIDE_CARD_X)
+            if self.keypad:
+                self.keypad.draw(stage)
+            else:
+                self._draw_card(stage)
+        self.buttons.draw(stage)
+        draw_vitals(stage, self._station)
+        if self._station.sensors.simulated:
+            parts.simulated_mark(stage)
+
+    def _alert(self, kind: Kind) -> None:
+        if TABLE[kind].emergency:
+            self.emergency, self.keypad, self._leaving = kind, None, False
+            self._changed_s = self._station.now_s
+        else:
+            self._app.chimes.play("notice")
+
+    def _type(self, pad: keypad.Keypad, key: str | None) -> None:
+        reading = pad.press(key) if key and key != keypad.CANCEL else None
+        if reading:
+            self._station.type_in(reading)
+        if reading or key == keypad.CANCEL:
+            self.keypad, self._changed_s = None, self._station.now_s
+
+    def _buttons(self) -> list[Button]:
+        if self.emergency:
+            return emergency_buttons(("told_someone",))
+        if self.keypad:
+            return self.keypad.buttons()
+        return in_rows({TYPE: say(TYPE), "finish": say("day_finish")}, 820, width=480, height=96, middle=MIDDLE)
+
+    def _draw_card(self, stage: Stage) -> None:
+        station = self._station
+        stage.card(CARD)
+        if dangers := station.verdict.dangers:
+            stage.text(say("day_rest"), (MIDDLE, 258), 64)
+            stage.text(f"{say(f'danger_{dangers[0]}')} {say('danger_note')}", (MIDDLE, 344), 40, SOFT_INK, bold=False)
+            parts.breathing_pacer(stage, (MIDDLE, 562), station.now_s, still=self._app.flight.reduced_motion)
+            return
+        body = station.sensors.body
+        measuring = body and body not in station.sensors.objects and body.state(station.now_s) is LinkState.CONNECTED
+        stage.text(say("day" if measuring else "day_waiting"), (MIDDLE, 268), 64, within=CARD[2] - 80)
+        stage.text(str(self._active_minutes), (MIDDLE, 450), 190, TEAL)
+        stage.text(say("day_minutes"), (MIDDLE, 590), 48)
+        stage.paragraph(say("day_note"), (MIDDLE, 680), 38, CARD[2] - 160, SOFT_INK)

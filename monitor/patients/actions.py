@@ -1,0 +1,93 @@
+"""The Patients tab's buttons that read or write a lot: report, export, import, erase, back up and restore."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+from PySide6.QtCore import QLocale, QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from care.clinic import erase_here
+from care.records.database import Database
+from care.records.patients import Patient
+from monitor import dialogs, theme
+from monitor.jobs import Jobs
+from monitor.patients import chores
+from monitor.widgets import Label
+
+Result = TypeVar("Result")
+
+
+class Actions:
+    """One slow job at a time, while the window goes on."""
+
+    def __init__(self, page: QWidget, records: Path, jobs: Jobs, changed: Callable[[], None]) -> None:
+        self._page, self._records, self._jobs, self._changed = page, records, jobs, changed
+        self.working = Label("", 14, theme.AMBER, bold=True)
+        self.buttons: list[QWidget] = []
+
+    def report(self, patient: Patient) -> None:
+        def show(path: Path) -> str | None:
+            return None if QDesktopServices.openUrl(QUrl.fromLocalFile(path)) else f"The report is in {path}."
+
+        if path := dialogs.file_to_save(self._page, "Save the report", f"{_file_name(patient)}.pdf"):
+            self._start("Writing the report…", partial(chores.report, patient, path), show)
+
+    def export(self, patient: Patient) -> None:
+        if folder := dialogs.file_to_save(self._page, "Name a new folder for the export", _file_name(patient)):
+            job = partial(chores.export, patient, folder, QLocale().decimalPoint() == ",")
+            self._start("Exporting…", job, lambda _: f"The export is in {folder}.")
+
+    def import_recording(self, patient: Patient) -> None:
+        from devices.files.recording import Recording
+        from monitor.patients.importer import ImportDialog
+
+        def ask(recording: Recording) -> None:
+            # Not modal: an import takes minutes, and alerts must stay within reach.
+            ImportDialog(self._page, self._records, patient, recording).show()
+
+        if path := dialogs.file_to_open(self._page, "Choose a recording from a worn sensor"):
+            self._jobs.brief(lambda _: Recording(path), ask, partial(dialogs.tell, self._page))
+
+    def erase(self, patient: Patient) -> None:
+        who = f"{patient.name} ({patient.identity})" if patient.identity else patient.name
+        if dialogs.confirmed(
+            self._page, f"Erase {who} and everything stored about them? This cannot be undone.", "Erase"
+        ):
+            self._start("Erasing…", partial(erase_here, patient=patient), lambda reach: f"Erased {reach}.")
+
+    def back_up(self) -> None:
+        if path := dialogs.file_to_save(self._page, "Save a back-up", f"liftwell-{date.today()}.sqlite"):
+            self._start("Backing up…", partial(Database.back_up, path=path), lambda _: f"The back-up is in {path}.")
+
+    def restore(self) -> None:
+        path = dialogs.file_to_open(self._page, "Choose a back-up")
+        question = "Put this back-up in place of the records? They are kept aside. Erased patients stay erased."
+        if path and dialogs.confirmed(self._page, question, "Restore"):
+            job = partial(chores.bring_back, path)
+            self._start("Restoring…", job, lambda kept: f"Restored. The records that were there are kept as {kept}.")
+
+    def _start(self, words: str, job: Callable[[Database], Result], done: Callable[[Result], str | None]) -> None:
+        def finish(said: str | None) -> None:
+            self._show_work("")
+            self._changed()
+            if said:
+                dialogs.tell(self._page, said)
+
+        self._show_work(words)
+        self._jobs.long(job, lambda result: finish(done(result)), finish)
+
+    def _show_work(self, words: str) -> None:
+        self.working.put(words)
+        for each in self.buttons:
+            each.setEnabled(not words)
+
+
+def _file_name(patient: Patient) -> str:
+    """Namesakes must not overwrite each other's files."""
+    mark = patient.hospital_number or patient.birth_date or ""
+    return re.sub(r"\W+", "-", f"{patient.name} {mark} {date.today()}").strip("-")
