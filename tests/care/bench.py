@@ -40,7 +40,7 @@ class Bench:
         self.dumbbell, self.oximeter = Scripted(simulated), Scripted()
         self.height_m, self.now_s, self.connected = 0.0, 0.0, True
         self.wall_s = options.pop("wall_s", time.time())
-        channels = [Channel("dumbbell", Role.DUMBBELL, self.dumbbell)]
+        channels = [Channel("dumbbell", Role.DUMBBELL, self.dumbbell, weight_kg=options.pop("weight_kg", None))]
         if oximeter:
             channels.append(Channel("oximeter", Role.OXIMETER, self.oximeter))
         self.patient = patients.find_or_add_patient(database, name) if isinstance(name, str) else name

@@ -1,23 +1,30 @@
 """Each takes any bytes, and must neither raise nor let through what the next stage cannot take."""
 
 import io
+import shutil
 import tempfile
 import zipfile
+from contextlib import closing, suppress
 from pathlib import Path
 
+import msgspec
 import numpy as np
 
 from care.channel import Channel, Role
 from care.link import messages
-from care.records import parcel
+from care.outcomes.attention import attention
+from care.records import mail, parcel, patients
+from care.records.database import Database
 from devices.errors import LiftwellError
 from devices.files.recording import Recording
+from devices.files.vitals import read_vitals
 from devices.node.decoder import NodeDecoder
 from devices.node.frames import Frame, encode
 from devices.sensors import vitals
 from devices.sensors.microbit import MicrobitDecoder
 from devices.sensors.stream import StreamDecoder
 from monitor.live.watch import Watch
+from monitor.reports.export import export_patient
 from motion.ima import ImaMeter
 from motion.samples import Samples
 
@@ -73,9 +80,42 @@ def link(data):
     assert message is None or messages.decode(messages.encode(message)) == message
 
 
+def oximeter_files(data):
+    with tempfile.TemporaryDirectory() as folder, suppress(LiftwellError):
+        (path := Path(folder, "file")).write_bytes(data)
+        assert all(0 < (read.spo2_percent or 1) <= 100 for _, read in read_vitals(path))
+
+
+def bundles(data):
+    """Whatever a station gets stored can also be read back, exported, and passed on to another therapist."""
+    try:
+        bundle = msgspec.json.decode(data, type=mail.Bundle)
+    except (msgspec.DecodeError, UnicodeDecodeError, RecursionError):
+        return
+    with tempfile.TemporaryDirectory() as folder, closing(Database(Path(folder, "records"))) as database:
+        mail.take(database, bundle, "one")
+        everyone = patients.all_patients(database)
+        attention(database, everyone, 1.8e9)
+        for number, patient in enumerate(everyone):
+            export_patient(database, patient, Path(folder, str(number)))
+        mail.pack(database, 0)
+
+
+def _a_bundle():
+    with tempfile.TemporaryDirectory() as folder:
+        copy = shutil.copy(Path(__file__).parents[1] / "formats/records-2.sqlite", folder)
+        with closing(Database(Path(copy))) as database:
+            parcel.post_finished(database)
+            return msgspec.json.encode(mail.pack(database, 0)[0])
+
+
 def seeds(name):
     from tests.devices import test_files, test_sensors
 
+    if name == "oximeter_files":
+        return [b"t,spo2,pulse\n0,96,80\n1.5,,\n", "t;SpO2 (%)\r\n0,5;96\r\n".encode("utf-16")]
+    if name == "bundles":
+        return [_a_bundle()]
     if name == "node":
         return [bytes([kind, 0, 0, kind, 0, 0, 9, 0, 2, 1, 136, 19, 200]) + bytes(30) + CUT for kind in range(1, 8)]
     if name == "sensors":
@@ -101,4 +141,4 @@ def seeds(name):
     return [messages.encode(message) for message in (trace, status, messages.Delivery(station="a", parcel=sent))]
 
 
-TARGETS = {target.__name__: target for target in (node, sensors, recordings, link)}
+TARGETS = {target.__name__: target for target in (node, sensors, recordings, oximeter_files, link, bundles)}

@@ -11,9 +11,10 @@ import pytest
 
 from care import demo
 from care.exercise.prescription import Drill, Prescription
-from care.records import alerts, history, patients
+from care.records import alerts, corrections, history, patients, prescriptions
 from care.records.database import Database
 from care.safety.typed import TypedReading
+from devices.arm import Exercise
 from monitor.reports.export import export_patient
 from monitor.reports.fhir import bundle
 from tests.care.bench import LONG
@@ -175,3 +176,31 @@ def test_the_report_shows_feeling_worse_and_the_gravest_then_the_latest_alerts(b
     for words in ("8 of 10", "latest 3 of 9", "Felt worse than usual", "Worse, lighter", "80 typed", "9 alerts"):
         assert words in text
     assert "SIMULATED" not in text
+
+
+def test_a_default_is_never_printed_as_a_prescription_and_a_correction_shows_everywhere(bench, database, tmp_path, qt):
+    visit = bench().start().complete("4", "2")
+    visit.close()
+    corrections.correct(database, visit.station.visit.journal.uid, "breathlessness", 1, 3.0)
+    text = pdf_text("Sample", tmp_path)
+    assert not re.search(r"88%|× 10|goal|due", text)
+    for words in ("None has been saved", "1 session since", "1 done in full", "Breathlessness corrected from 4 to 3"):
+        assert words in text
+    export_patient(database, visit.patient, out := tmp_path / "out")
+    assert cells(table(out, "corrections"), "field", "original", "value", "patient_id") == [
+        ("breathlessness", "4", "3", visit.patient.uid)
+    ]
+    corrected = [
+        e["resource"] for e in bundle(database, visit.patient)["entry"] if e["resource"].get("status") == "corrected"
+    ]
+    assert [(each["valueQuantity"]["value"], each["note"][0]["text"][-6:]) for each in corrected] == [(3, "4 to 3")]
+
+
+def test_a_long_report_turns_the_page_and_names_the_patient_on_each(bench, database, tmp_path, qt):
+    drills = tuple(Drill(exercise, arm, 1.0, 1, 1) for exercise in Exercise for arm in ("left", "right"))
+    patient = patients.save_patient(database, patients.Patient("Sample", hospital_number="H-1"))
+    prescriptions.prescribe(database, patient, Prescription(drills))
+    bench(Prescription(drills), name=patient, unattended=True).lift(8).close()
+    pages = pdf_text("H-1", tmp_path).split("\f")[:-1]
+    assert (len(pages), all("Sample, no. H-1" in page for page in pages)) == (2, True)
+    assert ("".join(pages).count("trends from"), "Prescription, version 1" in pages[0]) == (8, True)
