@@ -16,5 +16,12 @@ def font_path(*, bold: bool) -> str:
 
 
 @cache
+def fallback_font_paths() -> tuple[str, ...]:
+    """For Cyrillic, Greek, Arabic and the Latin letters that Atkinson Hyperlegible lacks."""
+    names = {"fontpkg_noto_sans": "NotoSans", "fontpkg_noto_sans_arabic": "NotoSansArabic"}
+    return tuple(str(files(package) / "files" / f"{name}[wdth,wght].ttf") for package, name in names.items())
+
+
+@cache
 def read_model(name: str) -> dict[str, Any]:
     return json.loads((files("assets") / "models" / f"{name}.json").read_bytes())

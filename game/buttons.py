@@ -26,6 +26,7 @@ class Button:
     box: Box
     caption: str | None = None
     size: int = 48
+    caption_size: int = 32
 
 
 def in_rows(
@@ -85,10 +86,8 @@ class Buttons:
             if button.caption is None:
                 stage.text(button.label, (x, y), button.size, colour, within=width - 28)
             else:
-                stage.text(
-                    button.label, (x, y - 22), 68 if len(button.label) < 3 else button.size, colour, within=width - 28
-                )
-                stage.text(button.caption, (x, y + 38), 32, colour, bold=False, within=width - 8)
+                stage.text(button.label, (x, y - 22), button.size, colour, within=width - 28)
+                stage.text(button.caption, (x, y + 36), button.caption_size, colour, bold=False, within=width - 8)
             if chosen and held:
                 pygame.draw.rect(
                     stage.screen, AMBER, stage.rect((left + 22, top + height - 14, (width - 44) * held, 10))

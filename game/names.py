@@ -73,7 +73,7 @@ def _shared_letters(one: str, other: str) -> int:
 
 
 def _with_initial(patient: Patient, group: list[Patient], detail: str) -> str:
-    return " ".join(filter(None, [_initial(patient, group), detail])) if detail else ""
+    return ", ".join(filter(None, [_initial(patient, group), detail])) if detail else ""
 
 
 def _birthday(patient: Patient, group: list[Patient]) -> str:

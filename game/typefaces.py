@@ -2,17 +2,12 @@
 
 import unicodedata
 from functools import lru_cache
-from importlib.resources import files
 from itertools import groupby
 
 import pygame
 
-from assets import font_path
+from assets import fallback_font_paths, font_path
 
-SHIPPED = (
-    ("fontpkg_noto_sans", "NotoSans[wdth,wght].ttf"),
-    ("fontpkg_noto_sans_arabic", "NotoSansArabic[wdth,wght].ttf"),
-)
 # Chinese, Japanese and Korean are too large to ship. These come with Windows, macOS, and Linux's packages.
 INSTALLED = (
     *("microsoftyahei", "malgungothic", "yugothic", "nirmalaui", "leelawadeeui", "segoeui"),
@@ -64,12 +59,20 @@ class Typefaces:
                 for found, piece in pieces:
                     foreign = found not in (None, font_path(bold=False))
                     runs.append(
-                        (self._font(found if found and foreign else own, pixels, script, bold and foreign), piece)
+                        (
+                            self._font(
+                                found if found and foreign else own,
+                                pixels,
+                                script,
+                                bold and found in fallback_font_paths(),
+                            ),
+                            piece,
+                        )
                     )
         return runs
 
     def _find(self, text: str) -> str | None:
-        for path in (font_path(bold=False), *(str(files(package) / "files" / name) for package, name in SHIPPED)):
+        for path in (font_path(bold=False), *fallback_font_paths()):
             if self._has(path, text):
                 return path
         installed = filter(None, map(pygame.font.match_font, INSTALLED))

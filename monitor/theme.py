@@ -4,7 +4,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor, QFont, QFontDatabase, QPalette
 from PySide6.QtWidgets import QApplication
 
-from assets import font_path
+from assets import fallback_font_paths, font_path
 
 NIGHT, PANEL, RAISED, LINE = "#0d1522", "#162236", "#22324c", "#32445f"
 TEXT, MUTED, STALE = "#f4f1e8", "#a9b6ca", "#8590a2"
@@ -22,6 +22,9 @@ QPushButton:disabled {{ color: {STALE}; background: {PANEL}; }}
 QPushButton#main {{ background: {TEAL}; color: {NIGHT}; font-weight: bold; }}
 QPushButton#danger {{ background: {CORAL}; color: {NIGHT}; font-weight: bold; }}
 QPushButton#main:disabled, QPushButton#danger:disabled {{ color: {STALE}; background: {PANEL}; }}
+QCheckBox::indicator {{ width: 12px; height: 12px; border: 3px solid {MUTED}; border-radius: 4px; }}
+QCheckBox::indicator:checked {{ background: {TEAL}; border-color: {TEXT}; }}
+QCheckBox:focus {{ color: {TEAL}; }}
 QTabWidget::pane {{ border: none; }}
 QTabBar::tab {{ padding: 8px 18px; color: {MUTED}; border-bottom: 3px solid transparent; font-size: 16px; }}
 QTabBar::tab:selected {{ color: {TEXT}; border-color: {TEAL}; }}
@@ -38,8 +41,8 @@ def application() -> QApplication:
     app = QApplication(["liftwell"])
     app.setApplicationName("Liftwell")
     app.setStyle("Fusion")
-    for bold in (False, True):
-        QFontDatabase.addApplicationFont(font_path(bold=bold))
+    for path in (font_path(bold=False), font_path(bold=True), *fallback_font_paths()):
+        QFontDatabase.addApplicationFont(path)
     app.setFont(font(14))
     palette, role = QPalette(QColor(RAISED), QColor(NIGHT)), QPalette.ColorRole
     colours = {

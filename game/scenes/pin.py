@@ -26,7 +26,6 @@ class PinPad(Menu):
 
     def handle(self, event: pygame.Event, stage: Stage) -> None:
         if event.type == pygame.TEXTINPUT and event.text in tuple("0123456789"):
-            self.buttons.focus = None
             self.press(event.text)
         elif event.type == pygame.KEYDOWN and event.key == pygame.K_BACKSPACE:
             self.press("delete")
@@ -36,7 +35,7 @@ class PinPad(Menu):
             super().handle(event, stage)
 
     def press(self, key: str) -> None:
-        self._untouched_s = 0.0
+        self._untouched_s, self.buttons.focus = 0.0, None  # A digit that stayed marked could be read by others.
         if key.isdigit():
             self._digits, self._problem = (self._digits + key)[:LONGEST], ""
         elif key == "delete":

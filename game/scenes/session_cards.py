@@ -25,7 +25,7 @@ def buttons_for(session: Session) -> list[Button]:
     options, scene = session.options, session.scene
     if scene in (Scene.RATING, Scene.RATING_AGAIN):
         numbers = in_rows({key: key for key in RATINGS}, 350, width=174, height=160, across=6, middle=MIDDLE)
-        ratings = [Button(b.key, b.label.replace("0.5", "½"), b.box, say(f"rating_{b.key}")) for b in numbers]
+        ratings = [Button(b.key, b.label.replace("0.5", "½"), b.box, say(f"rating_{b.key}"), size=68) for b in numbers]
         return ratings + in_rows({options[-1]: say(f"option_{options[-1]}")}, BUTTONS_TOP, middle=MIDDLE)
     labels = {key: say(f"option_{key}", **_weights(session)) for key in options}
     if scene in (Scene.WHY_STOP, Scene.SYMPTOM):

@@ -78,7 +78,7 @@ class PatientMenu(Menu):
         shown = self._names if fits else dict(list(self._names.items())[first : first + NAMES_A_PAGE])
         shown = shown if fits else shown | {"more": (say("more"), "")}
         places = in_rows(dict.fromkeys(shown, ""), 350, width=377, height=130, middle=MIDDLE)
-        buttons = [Button(b.key, shown[b.key][0], b.box, shown[b.key][1] or None) for b in places]
+        buttons = [Button(b.key, shown[b.key][0], b.box, shown[b.key][1] or None, caption_size=40) for b in places]
         self.buttons.offer(buttons + staff_buttons(*self._staff))
 
 

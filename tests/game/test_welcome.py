@@ -36,9 +36,9 @@ def test_no_more_is_shown_than_tells_people_apart():
     assert labels(Patient("W" * 60 + "ab"), Patient("W" * 60 + "ac"))[1] == "WWWWWWWWWWW… …WWWWWWac"
     twins = [{"birth_date": "1950-05-03"}, {"birth_date": "1950-05-04"}, {"hospital_number": "RX-100234"}]
     assert labels(*(Patient("Ann Sample", **each) for each in twins)) == [
-        "Ann S. 3 May",
-        "Ann S. 4 May",
-        "Ann S. no. …234",
+        "Ann S., born 3 May",
+        "Ann S., born 4 May",
+        "Ann S., no. …234",
     ]
 
 
@@ -107,7 +107,7 @@ def test_a_patient_is_asked_whether_it_is_them_and_sees_nobodys_full_name(app, d
     )
     visitor = Visitor(app, monkeypatch, f"patient:{ann.uid}", "close", f"patient:{bob.uid}", "yes")
     assert flows.choose_patient(app, database).patient == bob
-    assert {"Is this you?", "Bob", "3 May"} <= set(visitor.words)
+    assert {"Is this you?", "Bob", "born 3 May"} <= set(visitor.words)
     assert not any("nmistakable" in words or "1950" in words for words in visitor.words)
 
 
