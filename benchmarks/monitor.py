@@ -1,4 +1,4 @@
-"""The monitor's redraw cost, a class of fifty through one broker, and opening a patient with a long past."""
+"""The monitor's redraw cost, a class of fifty through one broker, and opening and exporting a patient with a long past."""
 
 import multiprocessing
 import shutil
@@ -7,6 +7,7 @@ import subprocess
 import time
 from contextlib import ExitStack, closing
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 
 import msgspec
@@ -30,6 +31,7 @@ from care.station.station import PUBLISH_PERIOD_S, Station
 from devices.simulator import SimulatedPerson, SimulatedSensor
 from monitor import theme
 from monitor.live.desk import Desk
+from monitor.patients import chores
 from monitor.window import MonitorWindow
 
 STATIONS, MEASURED_S = 50, 15.0
@@ -160,6 +162,24 @@ def long_past(database: Database, window: MonitorWindow) -> None:
         )
 
 
+def stall_while_exporting(database: Database, window: MonitorWindow) -> None:
+    """The longest that an alert would have waited for the window."""
+    job = partial(chores.export, find_or_add_patient(database, "Sample patient"), data_folder("export"), False)
+    jobs = window.patients.jobs
+    for name, start in (
+        ("as the monitor does it", lambda: jobs.long(job, lambda _: None, print)),
+        ("on the window's own thread", lambda: job(database)),
+    ):
+        ticks_s = [time.perf_counter()]
+        start()
+        ticks_s.append(time.perf_counter())
+        while jobs.busy:
+            run_for(0.005)
+            ticks_s.append(time.perf_counter())
+        took_s, stall_s = ticks_s[-1] - ticks_s[0], np.diff(ticks_s).max()
+        print(f"Exporting two years, {name}: {took_s:.1f} s, in which the window stalls for {stall_s:.2f} s")
+
+
 def main() -> None:
     theme.application()
     with screens.apart(), closing(Database()) as database:
@@ -168,6 +188,7 @@ def main() -> None:
             (window := MonitorWindow(desk)).show()
             redraws(window)
             long_past(database, window)
+            stall_while_exporting(database, window)
 
 
 if __name__ == "__main__":
