@@ -1,5 +1,7 @@
 """Random simulated minutes of lifting and of things that only look like it, with the true height."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 from scipy.spatial.transform import Rotation
@@ -35,12 +37,12 @@ class Scene:
         self._shakiness = self._spread(0.05, 1.3)
         self.in_set = np.zeros(self._count)
 
-    def record(self) -> tuple[Floats, Floats, Floats]:
+    def record(self, episodes: Sequence[Callable[[], None]] = (), shares: Sequence[float] = ()) -> tuple[Floats, Floats, Floats]:
         """Ideal acceleration and turn rate in the sensor's axes, and its height."""
         random = self._random
-        episodes = [self._set, self._free_moves, self._turn_in_place, self._level_work, self._rest]
+        episodes = episodes or [self._set, self._free_moves, self._turn_in_place, self._level_work, self._rest]
         while self._now_s < self._t_s[-1]:
-            episodes[random.choice(5, p=[0.5, 0.13, 0.14, 0.08, 0.15])]()
+            episodes[random.choice(len(episodes), p=shares or [0.5, 0.13, 0.14, 0.08, 0.15])]()
         poses = self._poses
         poses[:, PLACE] += self._wander(0.004, 0.6) + self._wander(0.0005, 0.15)
         poses[:, HAND] += self._wander(0.03, 0.5) + self._wander(0.006, 0.1)
@@ -158,8 +160,8 @@ class Scene:
         for stroke in range(random.integers(4, 16)):
             self._move(centre + reach * (stroke % 2) * random.uniform(0.7, 1.2), stroke_s * random.uniform(0.8, 1.2))
 
-    def _rest(self) -> None:
-        seconds = self._spread(2, 20)
+    def _rest(self, seconds: float | None = None) -> None:
+        seconds = seconds or self._spread(2, 20)
         if self._random.random() < 0.5:  # On a table.
             self._in_hand[(self._t_s >= self._now_s) & (self._t_s < self._now_s + seconds)] = 0
         self._now_s += seconds

@@ -99,7 +99,7 @@ class Lever:
 class Cues:
     def __init__(self, accel: Vector) -> None:
         self.lever_ms = self.roughness_ms2 = 0.0
-        self._quick_up = self._usual_up = unit(accel)
+        self.quick_up = self._usual_up = unit(accel)
         self._gravity, self._lever = Gravity(accel), Lever(unit(accel))
         self._last_accel = accel
         self._smooth_ms2 = self._quick_ms = self._slow_ms = self._drift_ms2 = 0.0
@@ -118,10 +118,10 @@ class Cues:
         self._last_accel = accel
 
         lag_s = 0.16 if gyro is None else 0.06
-        self.lever_ms = dot(lever.lever_m, add_scaled(up, self._quick_up, -1)) / lag_s
-        self._quick_up = approach(self._quick_up, up, STEP_S / lag_s)
+        self.lever_ms = dot(lever.lever_m, add_scaled(up, self.quick_up, -1)) / lag_s
+        self.quick_up = approach(self.quick_up, up, STEP_S / lag_s)
         self._usual_up = approach(self._usual_up, up, STEP_S / 3)
-        away = add_scaled(self._quick_up, self._usual_up, -1)
+        away = add_scaled(self.quick_up, self._usual_up, -1)
         # Each quantity, and the size at which its cue reaches a half.
         quantities = (
             (vertical_ms2, 4.0),

@@ -48,10 +48,14 @@ class LiftDetector:
 
     def _step(self, t_s: float, accel: Vector, gyro: Vector | None, events: list[LiftEvent]) -> None:
         cues = self._cues = self._cues or Cues(accel)
-        up, down, velocity_ms = self._network.step(cues.step(accel, gyro))
+        up, down, velocity_ms = self._weigh(t_s, cues, accel, cues.step(accel, gyro))
         announced = self._judge.step((up, down), velocity_ms, cues.lever_ms, cues.roughness_ms2)
         if repetition := self._gauge.step(t_s, (up, down), velocity_ms, announced):
             events.append(repetition)
         if announced is not None:
             events.append(Stroke(t_s, Direction.UP if announced == UP else Direction.DOWN))
         events.append(Vertical(t_s, self._gauge.height_m, velocity_ms))
+
+    def _weigh(self, t_s: float, cues: Cues, accel: Vector, values: list[float]) -> tuple[float, float, float]:
+        """The chances of an up and of a down, and the velocity."""
+        return self._network.step(values)

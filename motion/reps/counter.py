@@ -1,0 +1,199 @@
+"""The repetition counter. It takes a detector's events and evidence, and gives the events that this person means.
+
+Until it knows the movement, and whenever samples are missing, the detector's strokes pass through. Otherwise the
+follower decides, and the detector's repetitions serve to notice partial lifts, a new grip or a changed movement.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from motion.reps.cycles import LOWERED, Cycles
+from motion.reps.evidence import TIME, VELOCITY, WIDTH, Evidence
+from motion.reps.follower import Follower
+from motion.reps.habit import ALIKE_RAD, Habit, Lift, alike, angle_between, lift_behind
+from motion.reps.practice import Practice
+from motion.samples import Floats
+from motion.strokes import Direction, LiftEvent, Repetition, Stroke, Vertical
+
+USUAL_RANGE_M = 0.4
+ENOUGH = 0.45  # Of the practised range.
+GAP_S, WAKING_S = 0.7, 2.0
+KEPT_ROWS, WAKING_ROWS = 750, 250
+MISSED_ALIKE = 2
+
+
+@dataclass(frozen=True)
+class Partial:
+    """A lift well short of the practised range."""
+
+    t_s: float
+    range_m: float
+
+
+Counted = LiftEvent | Partial
+
+
+class Counter:
+    def __init__(self, weights: Mapping[str, Any], practice: Practice, habit: Habit | None = None) -> None:
+        """With a `habit`, it follows from the first sample."""
+        self.practice, self.habit, self.range_m = practice, habit, habit.range_m if habit else None
+        self.following = habit is not None
+        self._weights, self._follower, self._cycles = weights, Follower(weights), Cycles()
+        self._rows: Floats = np.empty((0, WIDTH))
+        self._seen_s, self._unbroken_since_s, self._counted_s = -math.inf, math.inf, -math.inf
+        self._missed: list[Lift] = []
+        self._short_m: list[float] = []
+        # The detector's lift in hand: whether it has been counted, and how high it has been seen to go.
+        self._rising = self._paid = False
+        self._peak_m: float | None = None
+
+    def take(self, event: LiftEvent | Evidence) -> list[Counted]:
+        if isinstance(event, Evidence):
+            return self._see(event)
+        owed = self._go_blind(event.t_s) if event.t_s - self._seen_s > GAP_S and self._seen_s > -math.inf else []
+        if isinstance(event, Stroke):
+            return owed + self._stroke(event)
+        if self.following:
+            return owed
+        if isinstance(event, Vertical):
+            return owed + self._vertical(event)
+        return [*owed, event]
+
+    def learn_again(self, practice: Practice) -> None:
+        """Another sensor has taken over. The range stands until the new practice gives one."""
+        self.practice, self.habit, self.following = practice, None, False
+        self._rows, self._seen_s = self._rows[:0], -math.inf
+
+    def accept_partials(self) -> None:
+        """From now on, lifts like the last partial ones are whole."""
+        if self._short_m:
+            self.range_m = float(np.median(self._short_m))
+        if self.habit and self._missed:
+            self._adopt(Habit(self._missed[-3:], self.range_m))
+        self._short_m, self._missed = [], []
+
+    # The detector's own events.
+
+    def _stroke(self, stroke: Stroke) -> list[Counted]:
+        if stroke.direction is Direction.UP:
+            owed = self._settle(stroke.t_s) if not self.following else []
+            self._rising, self._peak_m = True, None
+            self._paid = self.following and self._cycles.raised
+            return owed + (self._pay(stroke.t_s) if not self.following and not self._judges_heights else [])
+        if self.following:
+            self._rising = False
+            return []
+        events = self._settle(stroke.t_s)
+        if self._rising and self.range_m is None and not self._has_samples(stroke.t_s):
+            self.range_m = self.practice.watch_peak(self._peak_m or 0.0)
+        short, self._rising = self._rising and not self._paid, False
+        if short:
+            self._short_m = [*self._short_m[-2:], self._peak_m or 0.0]
+            return [Partial(stroke.t_s, self._short_m[-1])]
+        return [*events, stroke]
+
+    def _vertical(self, vertical: Vertical) -> list[Counted]:
+        if math.isnan(vertical.height_m):
+            return [vertical, *self._settle(vertical.t_s)]
+        self._peak_m = max(self._peak_m or 0.0, vertical.height_m)
+        high_enough = self.range_m is not None and self._peak_m >= ENOUGH * self.range_m
+        return [vertical, *(self._pay(vertical.t_s) if high_enough else [])]
+
+    @property
+    def _judges_heights(self) -> bool:
+        """Only for a sensor that never sends samples: around a gap, heights are not to be trusted."""
+        return self.range_m is not None and self._seen_s == -math.inf
+
+    def _has_samples(self, t_s: float) -> bool:
+        return t_s - self._seen_s <= GAP_S
+
+    def _settle(self, t_s: float) -> list[Counted]:
+        """A lift whose height was never seen gets the benefit of the doubt."""
+        return self._pay(t_s) if self._peak_m is None else []
+
+    def _pay(self, t_s: float) -> list[Counted]:
+        if self._paid or not self._rising:
+            return []
+        self._paid, self._short_m = True, []
+        self._counted_s = self._rows[-1, TIME] if len(self._rows) else -math.inf
+        return [Stroke(t_s, Direction.UP)]
+
+    def _go_blind(self, t_s: float) -> list[Counted]:
+        was_following, self.following, self._unbroken_since_s = self.following, False, math.inf
+        return self._pay(t_s) if was_following else []
+
+    # The evidence.
+
+    def _see(self, evidence: Evidence) -> list[Counted]:
+        rows, events = evidence.rows, list[Counted]()
+        lag_s = evidence.t_s - rows[-1, TIME]
+        steps_s = np.diff(rows[:, TIME], prepend=self._rows[-1:, TIME] if len(self._rows) else rows[0, TIME])
+        self._seen_s = evidence.t_s
+        if len(gaps := np.flatnonzero((steps_s > GAP_S) | (steps_s < 0))):
+            events += self._go_blind(evidence.t_s)
+            rows, self._rows, self._follower = rows[gaps[-1] :], self._rows[:0], Follower(self._weights)
+        self._unbroken_since_s = min(self._unbroken_since_s, rows[0, TIME])
+        self._rows = np.vstack([self._rows, rows])[-KEPT_ROWS:]
+        if self.habit:
+            events += [replace(event, t_s=event.t_s + lag_s) for event in self._follow(self.habit, rows)]
+        if evidence.repetition and (lift := lift_behind(evidence.repetition, self._rows)):
+            events += self._consider(lift, replace(evidence.repetition, t_s=evidence.t_s))
+        return events
+
+    def _follow(self, habit: Habit, rows: Floats) -> list[Counted]:
+        events: list[Counted] = []
+        for (t_s, velocity_ms), features in zip(rows[:, [TIME, VELOCITY]].tolist(), habit.features(rows), strict=True):
+            chance, level = self._follower.step(features)
+            if not self.following:
+                awake = t_s - self._unbroken_since_s >= WAKING_S
+                if not (awake and chance < LOWERED and not self._rising):
+                    continue
+                self.following, self._cycles = True, Cycles()
+            was_raised = self._cycles.raised
+            events.append(Vertical(t_s, level * habit.range_m, velocity_ms))
+            events += self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m)
+            if self._cycles.raised and not was_raised:
+                self._paid, self._counted_s, self._missed, self._short_m = True, t_s, [], []
+        return events
+
+    def _consider(self, lift: Lift, repetition: Repetition) -> list[Counted]:
+        """What one of the detector's repetitions teaches."""
+        habit = self.habit
+        if habit is None:
+            if habit := self.practice.watch(lift):
+                self._adopt(habit)
+            return []
+        if self._counted_s >= lift.rows[0, TIME] or not self.following:
+            if angle_between(lift.postures[0], habit.bottom) > ALIKE_RAD and lift.range_m >= ENOUGH * habit.range_m:
+                self.habit, self.practice.chosen = Habit([lift], habit.range_m), []
+            elif fuller := self.practice.add(lift):
+                self.habit, self.range_m = fuller, fuller.range_m
+            return []
+        self._missed = [*self._missed[-3:], lift]
+        if lift.range_m < ENOUGH * habit.range_m or angle_between(lift.postures[0], habit.bottom) <= ALIKE_RAD:
+            self._short_m = [*self._short_m[-2:], lift.range_m]
+            return [Partial(repetition.t_s, lift.range_m)]
+        if not (changed := alike(self._missed, MISSED_ALIKE)):
+            return []
+        self._adopt(Habit(changed, habit.range_m))
+        self._missed, t_s = [], repetition.t_s
+        return [
+            event
+            for late in changed
+            for event in (
+                Stroke(t_s, Direction.UP),
+                Stroke(t_s, Direction.DOWN),
+                replace(repetition, range_m=late.range_m, up_s=late.up_s, down_s=late.down_s),
+            )
+        ]
+
+    def _adopt(self, habit: Habit) -> None:
+        """The follower goes over the last seconds again, and takes over once the weight is down."""
+        self.habit, self.range_m, self.following = habit, habit.range_m, False
+        self._follower = Follower(self._weights)
+        for features in habit.features(self._rows[-WAKING_ROWS:]):
+            self._follower.step(features)

@@ -1,0 +1,68 @@
+"""Turns the follower's opinion, step by step, into strokes and measured repetitions. Every constant is ours."""
+
+from collections import deque
+
+import numpy as np
+
+from motion.lift.steps import STEP_S
+from motion.strokes import Direction, LiftEvent, Repetition, Stroke
+
+RAISED, LOWERED = 0.6, 0.3
+SINKING = 0.2  # Of the practised range, below the top.
+BACK, SETTLED_STEPS = 0.08, 10
+LEAD_STEPS, LONGEST_STEPS = 125, 1500
+# A smooth stroke spends this share of its time between a tenth and nine tenths of its way.
+MIDDLE_SHARE = 0.59
+
+
+class Cycles:
+    def __init__(self) -> None:
+        self.raised = False
+        self._trace: deque[tuple[float, float]] = deque(maxlen=LONGEST_STEPS)  # Level and velocity.
+        self._open = self._sinking = False
+        self._bottom = self._top = self._low = 0.0
+        self._settled = 0
+
+    def step(self, t_s: float, chance: float, level: float, velocity_ms: float, range_m: float) -> list[LiftEvent]:
+        events: list[LiftEvent] = []
+        self._trace.append((level, velocity_ms))
+        if chance > RAISED and not self.raised:
+            events += self._close(t_s, range_m) if self._open else []
+            self._begin(level)
+            events.append(Stroke(t_s, Direction.UP))
+        self.raised = chance > (LOWERED if self.raised else RAISED)
+        if not self._open:
+            return events
+        if level > self._top and self.raised:
+            self._top = self._low = level
+        self._settled = 0 if level < self._low - 0.005 else self._settled + 1
+        self._low = min(self._low, level)
+        if not self._sinking and (level < self._top - SINKING or not self.raised):
+            self._sinking = True
+            events.append(Stroke(t_s, Direction.DOWN))
+        is_back = level < self._bottom + BACK * (self._top - self._bottom)
+        if not self.raised and (is_back or self._settled >= SETTLED_STEPS):
+            events += self._close(t_s, range_m)
+        return events
+
+    def _begin(self, level: float) -> None:
+        lead = list(self._trace)[-LEAD_STEPS:]
+        self._trace = deque(lead, maxlen=LONGEST_STEPS)
+        self._open, self._sinking = True, False
+        self._bottom, self._top, self._low = max(0.0, min(step[0] for step in lead)), level, level
+
+    def _close(self, t_s: float, range_m: float) -> list[LiftEvent]:
+        levels, velocities_ms = np.array(self._trace).T
+        span = max(self._top - self._bottom, SINKING)
+        shares = (levels - self._bottom) / span
+        peak = int(np.argmin(np.abs(levels - self._top)))
+        high = np.flatnonzero(shares >= min(0.9, shares[peak]))
+        start = max(np.flatnonzero(shares[: high[0]] <= 0.1), default=0)
+        end = min(high[-1] + np.flatnonzero(shares[high[-1] :] <= 0.1), default=len(shares) - 1)
+        up_s, down_s = (float(max(2, steps) * STEP_S / MIDDLE_SHARE) for steps in (high[0] - start, end - high[-1]))
+        hold_s = max(0.0, float(high[-1] - high[0]) * STEP_S - (up_s + down_s) * (1 - MIDDLE_SHARE) / 2)
+        fastest_ms = max(0.0, float(velocities_ms[start : high[0] + 1].max()))
+        # What followed the lowest point may be the start of the next lift.
+        self._trace = deque(list(self._trace)[peak + int(np.argmin(levels[peak:])) :], maxlen=LONGEST_STEPS)
+        self._open = False
+        return [Repetition(t_s, span * range_m, up_s, hold_s, down_s, fastest_ms)]

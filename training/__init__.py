@@ -1,0 +1,1 @@
+"""Trains the networks that ship in assets/models."""
