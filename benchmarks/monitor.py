@@ -1,4 +1,4 @@
-"""The monitor's redraw cost, a class of fifty through one broker, and opening and exporting a patient with a long past."""
+"""The monitor's redraw cost, a class of fifty through one broker, and a patient with a long past."""
 
 import multiprocessing
 import shutil
