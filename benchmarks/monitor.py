@@ -164,11 +164,11 @@ def long_past(database: Database, window: MonitorWindow) -> None:
 
 def stall_while_exporting(database: Database, window: MonitorWindow) -> None:
     """The longest that an alert would have waited for the window."""
-    job = partial(chores.export, find_or_add_patient(database, "Sample patient"), data_folder("export"), False)
+    job = partial(chores.export, find_or_add_patient(database, "Sample patient"))
     jobs = window.patients.jobs
     for name, start in (
-        ("as the monitor does it", lambda: jobs.long(job, lambda _: None, print)),
-        ("on the window's own thread", lambda: job(database)),
+        ("as the monitor does it", lambda: jobs.long(partial(job, data_folder("first"), False), lambda _: None, print)),
+        ("on the window's own thread", lambda: job(data_folder("second"), False, database)),
     ):
         ticks_s = [time.perf_counter()]
         start()

@@ -97,7 +97,7 @@ def main() -> None:
             ) as station:
                 screen = SessionScreen(app, station, session, lambda _: None)
                 for step in range(BOOTS_A_SESSION * len(pieces)):
-                    wall_s[0] += STEP_S + random.choice([0, -3600, 3600], p=[0.996, 0.002, 0.002])
+                    wall_s[0] += STEP_S + float(random.choice([0, -3600, 3600], p=[0.996, 0.002, 0.002]))
                     app.display.visible = step % DRAWN_EVERY == 0
                     app.frame(screen, step * STEP_S, STEP_S)
                     if app.display.visible:

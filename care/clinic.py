@@ -3,9 +3,9 @@
 from care.exercise.prescription import Prescription
 from care.exercise.session import Session
 from care.link.mqtt import is_therapists, station_name
-from care.records import identity
+from care.records import identity, outbox, parcel
 from care.records.database import Database
-from care.records.patients import GUEST, Patient, all_patients, as_stored, find_or_add_patient, guest, key_of
+from care.records.patients import Patient, all_patients, as_stored, find_or_add_patient, guest, is_guest
 from care.records.prescriptions import in_force
 from devices.errors import LiftwellError
 
@@ -24,10 +24,7 @@ def may_exercise_here(patient: Patient, station: str | None) -> bool:
 def patients_here(database: Database) -> list[Patient]:
     """Those to offer on the game's first screen. Guests have a button of their own."""
     station = station_name()
-    named = [
-        p for p in all_patients(database) if key_of(p.name) != key_of(GUEST) and not p.name.startswith(f"{GUEST} at ")
-    ]
-    return [patient for patient in named if may_exercise_here(patient, station)]
+    return [each for each in all_patients(database) if not is_guest(each) and may_exercise_here(each, station)]
 
 
 def patient_to_run(database: Database, text: str | None) -> Patient:
@@ -52,6 +49,12 @@ def new_session(
 def erase_here(database: Database, patient: Patient) -> str:
     """Returns how far the erasure reaches. A station cannot erase the clinic's records."""
     if is_kept_elsewhere(patient):
+        parcel.post_finished(database)
+        if outbox.is_waiting_for(database, as_stored(database, patient).id):
+            raise LiftwellError(
+                f"The clinic does not have all of {patient.name}'s records yet; "
+                "erase them at a therapist's computer, or here once that has been open."
+            )
         identity.erase_patient(database, patient, remember=False)
         return "from this station only: the clinic keeps their records"
     identity.erase_patient(database, patient)

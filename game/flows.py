@@ -6,6 +6,7 @@ from contextlib import ExitStack, closing
 from dataclasses import astuple, dataclass
 from functools import partial
 from pathlib import Path
+from subprocess import Popen
 from threading import Thread
 
 from care import clinic, demo
@@ -208,10 +209,11 @@ def kiosk(app: App, sensors: Sensors) -> None:
 
 def home(app: App) -> None:
     """Everything can be reached from here without a terminal, so errors are shown in the window too."""
+    monitors: list[Popen[bytes]] = []
     with closing(Courier()), ExitStack() as beside:
         while True:
             try:
-                if not _follow_choice(app, beside):
+                if not _follow_choice(app, beside, monitors):
                     return
             except LiftwellError as error:
                 log_error(error)
@@ -220,7 +222,7 @@ def home(app: App) -> None:
                     remembered()
 
 
-def _follow_choice(app: App, beside: ExitStack) -> bool:
+def _follow_choice(app: App, beside: ExitStack, monitors: list[Popen[bytes]]) -> bool:
     with closing(Database()) as database:
         choice = choose_patient(app, database, at_home=True)
         if choice.patient and choice.key == "day":
@@ -228,16 +230,19 @@ def _follow_choice(app: App, beside: ExitStack) -> bool:
         elif choice.patient:
             with closing(open_sensors(None)) as sensors:
                 exercise(app, database, sensors, choice.patient, Wishes())
+        if choice.patient and patient_by_uid(database, choice.patient.uid) is None:
+            app.run(menus.message(app, say("was_erased")))
     match choice.key:
         case "sensors":
             set_up(app)
         case "demo":
             show_demo(app, Wishes())
-        case "kiosk":
+        case "kiosk" if staff_may_pass(app):  # Whoever cannot leave it must not wander in.
             with closing(open_sensors(None)) as sensors:
                 kiosk(app, sensors)
         case "monitor":
             if trouble := qt_trouble():
                 raise LiftwellError(trouble)
-            beside.enter_context(monitor_beside())
+            if not monitors or monitors[-1].poll() is not None:
+                monitors.append(beside.enter_context(monitor_beside()))
     return choice.key != "close"

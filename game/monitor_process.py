@@ -12,12 +12,12 @@ LIFTWELL = [sys.executable, str(Path(__file__).parents[1] / "main.py")]
 
 
 @contextmanager
-def monitor_beside(*options: str) -> Iterator[None]:
+def monitor_beside(*options: str) -> Iterator[subprocess.Popen[bytes]]:
     """The monitor leaves when its standard input closes, so it cannot outlive even a killed game."""
     command = [*LIFTWELL, "monitor", "--until-input-ends", *options]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.DEVNULL) as monitor:
         try:
-            yield
+            yield monitor
         finally:
             try:
                 monitor.communicate(timeout=3)

@@ -12,7 +12,9 @@ Mark = Callable[[Patient, list[Patient]], str]
 
 
 def first_name(name: str) -> str:
-    first = (name.split() or [""])[0].rstrip(",")
+    words = name.split() or [""]
+    titled = len(words) > 1 and words[0].rstrip(".").casefold() in say("titles").split()
+    first = words[titled].rstrip(",")
     return first if len(first) <= LONGEST_FIRST_NAME else f"{first[: LONGEST_FIRST_NAME - 1]}…"
 
 

@@ -18,6 +18,7 @@ QFrame#medium {{ background: {AMBER}; border-radius: 10px; }}
 QFrame#low {{ background: {PANEL}; border: 1px solid {BLUE}; border-radius: 10px; }}
 QPushButton {{ background: {RAISED}; border: 1px solid {LINE}; border-radius: 7px; padding: 7px 14px; }}
 QPushButton:hover, QPushButton:focus {{ border-color: {TEAL}; }}
+QLineEdit:disabled, QComboBox:disabled {{ color: {MUTED}; background: {PANEL}; }}
 QPushButton:disabled {{ color: {STALE}; background: {PANEL}; }}
 QPushButton#main {{ background: {TEAL}; color: {NIGHT}; font-weight: bold; }}
 QPushButton#danger {{ background: {CORAL}; color: {NIGHT}; font-weight: bold; }}

@@ -3,7 +3,7 @@
 import time
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtGui import QCloseEvent
+from PySide6.QtGui import QCloseEvent, QCursor
 from PySide6.QtWidgets import QDialog, QScrollArea, QStackedLayout, QTabWidget, QWidget
 
 from care.pin import has_pin
@@ -19,7 +19,7 @@ from monitor.teach import TeachPage
 from monitor.widgets import Label, button, column, row, size_to_page
 
 REDRAW_MS = 33
-PIN_PERIOD_S = 1.0
+PIN_PERIOD_S, LEFT_ALONE_S = 1.0, 600.0
 
 
 class MonitorWindow(QWidget):
@@ -28,6 +28,7 @@ class MonitorWindow(QWidget):
         self.setWindowTitle("Liftwell monitor")
         self.resize(1320, 860)
         self._desk, self._pin_seen_s = desk, 0.0
+        self._pointer, self._used_s = QCursor.pos(), time.monotonic()
         self.alerts, self.live, self.tabs = AlertBar(desk, self._show_station), LivePage(desk), QTabWidget()
         self.trouble = Label("", 14, theme.AMBER, bold=True, wrap=True)
         self.tabs.addTab(self.live, "Live")
@@ -76,6 +77,7 @@ class MonitorWindow(QWidget):
         if now_s - self._pin_seen_s >= PIN_PERIOD_S:
             self._pin_seen_s = now_s
             self.lock_button.setVisible(has_pin())
+            self._lock_if_left_alone(now_s)
         if self.locked:
             self.lock_page.present(self._desk.board.notices())
         elif self.tabs.currentWidget() is self.live and not self.isMinimized():
@@ -86,6 +88,15 @@ class MonitorWindow(QWidget):
             dialog.hide()
         self._faces.setCurrentWidget(self.lock_page)
         self.lock_page.ask()
+
+    def _lock_if_left_alone(self, now_s: float) -> None:
+        """Not while stations are being watched, which takes no touch."""
+        watching = self.tabs.currentWidget() is self.live and self._desk.watches
+        moved, self._pointer = QCursor.pos() != self._pointer, QCursor.pos()
+        if self.locked or (self.isActiveWindow() and (moved or watching)):
+            self._used_s = now_s
+        elif now_s - self._used_s > LEFT_ALONE_S and has_pin() and not watching:
+            self.lock()
 
     def _unlock(self, news: str) -> None:
         self._faces.setCurrentWidget(self._content)
@@ -101,7 +112,9 @@ class MonitorWindow(QWidget):
         """Only somebody closing it is asked about unsaved edits. The program ending cannot wait for an answer."""
         if self._desk.database and self.patients.form.unsaved and event.spontaneous():
             event.ignore()
-            if not self.locked:
+            if self.locked:
+                self.lock_page.problem.put("▲ A prescription has unsaved changes. Open the monitor to deal with them.")
+            else:
                 self.tabs.setCurrentWidget(self.patients)
                 self.patients.leave_form(lambda: QTimer.singleShot(0, self.close))
             return

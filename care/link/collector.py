@@ -51,7 +51,7 @@ class Collector:
             self._advance(key, 0)
         reply = self._reply(key, now_s)
         if hello.station != THERAPIST:
-            held = {holding.uid: (holding.prescription_stamp, holding.version) for holding in hello.holdings}
+            held = {each.uid: (each.prescription_stamp, each.version) for each in hello.holdings if not each.released}
             stations.note_heard(database, hello.station, hello.computer, held)
             self._add_orders(reply, hello.holdings)
         self._send(reply)

@@ -63,6 +63,7 @@ class Courier:
     def _serve(self, login: Login) -> None:
         """Until Liftwell closes, or this computer's login changes."""
         with closing(Database(self._folder / FILE)) as database, closing(MqttLink(login, ignore=LIVE)) as link:
+            outbox.notice_a_copy(database)
             sender = Sender(database, login.name, link.send)
             collector = Collector(database, link.send) if login.name == THERAPIST else None
             looked_s, parting = -LOOK_PERIOD_S, False

@@ -161,6 +161,7 @@ class Holding(Struct, array_like=True):
     stations_stamp: Stamp
     prescription_stamp: Stamp
     version: Count
+    released: bool = False  # The station no longer offers them.
 
 
 class Hello(Envelope, tag="hello", kw_only=True):

@@ -14,7 +14,7 @@ from care.records.cards import take_card
 from care.records.database import Database
 from care.records.mail import THERAPIST
 from care.records.outbox import Item
-from care.records.patients import patient_by_uid, write_patient
+from care.records.patients import patient_by_uid, present_uid, write_patient
 
 HELLO_PERIOD_S = 3.0
 PIECE_BYTES = 64 * 1024
@@ -22,7 +22,7 @@ PIECE_BYTES = 64 * 1024
 ALONE_S, OLD_STYLE_AT_ONCE = 5.0, 3
 # Beside max(), SQLite takes the version from the same row.
 HOLDINGS = """
-    SELECT uid, p.stamp, stations_stamp,
+    SELECT uid, p.stamp, stations_stamp, stations_stamp > 0 AND stations = '[]' AS released,
         coalesce(max(r.stamp), 0) AS prescription_stamp, coalesce(version, 0) AS version
     FROM patients p LEFT JOIN prescriptions r ON r.patient = p.id GROUP BY p.id
 """
@@ -55,7 +55,8 @@ class Sender:
         )
         if hello != self._said or now_s - self._said_s >= HELLO_PERIOD_S:
             self._said, self._said_s = hello, now_s
-            holdings = [] if self._name == THERAPIST else [Holding(**row) for row in database.rows(HOLDINGS)]
+            rows = [] if self._name == THERAPIST else database.rows(HOLDINGS)
+            holdings = msgspec.convert(rows, list[Holding], strict=False)
             self._send(msgspec.structs.replace(hello, holdings=holdings))
         if self._name != THERAPIST and now_s - self._answered_s > ALONE_S and now_s - self._offered_s >= HELLO_PERIOD_S:
             self._offered_s = now_s
@@ -85,6 +86,8 @@ class Sender:
         database = self._database
         with database.transaction():
             for card in reply.cards:
+                if present_uid(database, card.uid) is None:  # Merged into a record that was then erased by mistake.
+                    database.rows("DELETE FROM former WHERE uid = ? AND became IS NOT NULL", [card.uid])
                 take_card(database, card)
             for uid, stamp in reply.released:
                 if (patient := patient_by_uid(database, uid)) and stamp > patient.stations_stamp:

@@ -40,7 +40,7 @@ def trends(database: Database, patient: Patient, sessions: list[SessionSummary])
             volume: [row["volume_kg" if weighed else "reps"] for row in own],
             "Range, cm": [row["range_cm"] for row in own],
             "Tempo, s a repetition": [row["tempo_s"] for row in own],
-            "Breathlessness, highest": [row["breathless"] for row in own],
+            "Breathlessness after sets": [row["breathless"] for row in own],
             "Session’s lowest SpO2, %": [by_id[row["session"]].lowest_spo2_percent for row in own],
         }
         found.append(Trend(exercise, arm, [by_id[row["session"]].started for row in own], measures))

@@ -1,11 +1,21 @@
 """Merging and erasing patients. Both are remembered, so that a late delivery finds the right patient, or nobody."""
 
+import uuid
 from dataclasses import replace
 
 from care.records import outbox
 from care.records.database import Database
 from care.records.outbox import Item
-from care.records.patients import DETAILS, Patient, as_stored, patient_by_uid, present_uid, write_patient
+from care.records.patients import (
+    DETAILS,
+    MANY_PEOPLE,
+    Patient,
+    as_stored,
+    is_guest,
+    patient_by_uid,
+    present_uid,
+    write_patient,
+)
 from care.records.prescriptions import in_force, prescribe
 from care.records.schema import OF_PATIENT
 from devices.errors import LiftwellError
@@ -17,6 +27,8 @@ def merge_patients(database: Database, duplicate: Patient, kept: Patient) -> Pat
         duplicate, kept = as_stored(database, duplicate), as_stored(database, kept)
         if duplicate.uid == kept.uid:
             raise LiftwellError("These are one patient already; choose another.")
+        if is_guest(duplicate) != is_guest(kept):
+            raise LiftwellError(MANY_PEOPLE)
         prescribed = in_force(database, kept)
         join(database, duplicate.uid, kept.uid)
         # Fresh stamps, so that what was chosen here also wins wherever else the two are joined.
@@ -79,6 +91,44 @@ def erase(database: Database, uid: str) -> None:
         database.rows("DELETE FROM patients WHERE uid = ?", [present])
         database.insert("former", {"uid": present, "became": None})
         outbox.post(database, Item.FORMER, None, present)
+
+
+def aliases_of(database: Database, uid: str) -> list[str]:
+    """Every identifier that has been merged into this one."""
+    direct = [row["uid"] for row in database.rows("SELECT uid FROM former WHERE became = ? ORDER BY uid", [uid])]
+    return [alias for each in direct for alias in (each, *aliases_of(database, each))]
+
+
+def erase_as_told(database: Database, uids: list[str]) -> bool:
+    """Another therapist erased the patient whom they knew by these identifiers.
+
+    False if that patient has meanwhile been merged with a record that they did not mean, which is then kept.
+    """
+    whole = True
+    for uid in uids:
+        if (present := present_uid(database, uid)) is None:
+            continue
+        # An identifier that was made from a name stands for no record of its own.
+        merged = [alias for alias in aliases_of(database, present) if uuid.UUID(alias).version == 4]
+        unmeant = [each for each in (present, *merged) if each not in uids]
+        if unmeant and (patient := patient_by_uid(database, present)):
+            _part_from(database, patient, unmeant[0], uids)
+            whole = False
+        else:
+            erase(database, uid)
+    return whole
+
+
+def _part_from(database: Database, patient: Patient, kept_uid: str, erased_uids: list[str]) -> None:
+    for uid in (patient.uid, *aliases_of(database, patient.uid)):
+        database.rows("DELETE FROM former WHERE uid = ?", [uid])
+        if uid != kept_uid:
+            database.insert("former", {"uid": uid, "became": None if uid in erased_uids else kept_uid})
+            outbox.post(database, Item.FORMER, None, uid)
+    write_patient(database, replace(patient, uid=kept_uid))
+    # The computer that erased has let go of some of this.
+    for row in database.rows("SELECT kind, key FROM outbox WHERE patient = ? ORDER BY seq", [patient.id]):
+        outbox.post(database, Item(row["kind"]), patient.id, row["key"])
 
 
 def scrub(database: Database) -> None:

@@ -16,16 +16,22 @@ from care.records.cards import Card, card_of, take_card, take_stations_card
 from care.records.database import ConflictError, Database
 from care.records.hours import Hour, pack_hour, take_hour
 from care.records.outbox import Entry, Item
-from care.records.patients import Patient, patient_by_uid, patients_where, present_uid
+from care.records.patients import Patient, as_stored, key_of, patient_by_uid, patients_where, present_uid
+from care.records.schema import uid_by_name
 from care.records.wire import Text, Uid
 
 MOST_ENTRIES, ENOUGH_BYTES = 50, 200_000
 THERAPIST = "therapist"  # The login that every therapist's computer shares.
+ERASED_AND_MERGED = (
+    "A record was erased at one computer while it was merged at another. The merged patient has been kept; "
+    "if they were meant, erase them again."
+)
 
 
 class Former(Struct):
     uid: Uid
     became: Uid | None
+    also: list[Uid] = []  # For an erasure: the other identifiers that the patient was known to have.
 
 
 class Bundle(Struct):
@@ -56,7 +62,8 @@ def pack(database: Database, after: int) -> tuple[Bundle, int]:
 
 def _thing(database: Database, entry: Entry, patient: Patient | None) -> Struct | None:
     if entry.kind == Item.FORMER:
-        return Former(entry.key, present_uid(database, entry.key))
+        for row in database.rows("SELECT became FROM former WHERE uid = ?", [entry.key]):
+            return Former(entry.key, row["became"], [] if row["became"] else identity.aliases_of(database, entry.key))
     if patient is None:
         return None
     match entry.kind:
@@ -107,11 +114,11 @@ def _take_thing(database: Database, kind: str, raw: Raw, station: str | None) ->
     trusted = station in (None, THERAPIST)
     if kind == Item.FORMER:
         if trusted:
-            take_former(database, msgspec.json.decode(raw, type=Former))
+            _take_colleagues_former(database, msgspec.json.decode(raw, type=Former))
     elif kind == Item.SESSION:
         session = msgspec.json.decode(raw, type=parcel.Parcel)
         if patient := _owner(database, session.patient_uid or ""):
-            parcel.unpack(database, session, patient)
+            parcel.unpack(database, session, _reunited(database, session.uid, patient) if trusted else patient)
     elif kind == Item.ALERT:
         alert = msgspec.json.decode(raw, type=alerts.Alert)
         if _owner(database, alert.patient):
@@ -124,7 +131,26 @@ def _take_thing(database: Database, kind: str, raw: Raw, station: str | None) ->
         raise msgspec.DecodeError("it is from a newer Liftwell")
 
 
+def _reunited(database: Database, session_uid: str, patient: Patient) -> Patient:
+    """Under version 1, each therapist's computer gave a station's patient an identifier of its own."""
+    holders = patients_where(database, "id = (SELECT patient FROM sessions WHERE uid = ?)", session_uid)
+    by_name = present_uid(database, uid_by_name("", key_of(patient.name)))
+    if holders and holders[0].uid == by_name and not patient.origin:
+        identity.join(database, *sorted([by_name, patient.uid], reverse=True))
+    return as_stored(database, patient)
+
+
+def _take_colleagues_former(database: Database, former: Former) -> None:
+    """A merge and an erasure that were made unaware of each other must not add up to erasing somebody else."""
+    if former.became is None:
+        if not identity.erase_as_told(database, [former.uid, *former.also]):
+            report(database, THERAPIST, ERASED_AND_MERGED)
+    elif present_uid(database, former.uid) and present_uid(database, former.became):
+        identity.join(database, former.uid, former.became)
+
+
 def take_former(database: Database, former: Former) -> None:
+    """At a station, which does as it is told."""
     if former.became is None:
         identity.erase(database, former.uid)
     else:

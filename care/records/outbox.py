@@ -5,8 +5,11 @@ An entry only names a thing, so a thing that changes again moves to the end, and
 records. Nothing leaves it on delivery. That is how a computer that was off, or new, or restored, still gets it all.
 """
 
+import os
 import secrets
+import socket
 import time
+import zlib
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Any
@@ -58,6 +61,21 @@ def waiting(database: Database) -> int:
     """How many entries no therapist's computer has confirmed."""
     sql = "SELECT count(*) AS n FROM outbox WHERE seq > ? AND kind != ?"
     return database.rows(sql, [fact(database, "confirmed") or 0, Item.FORMER])[0]["n"]
+
+
+def is_waiting_for(database: Database, patient: int | None) -> bool:
+    """Whether any of that patient's sessions, alerts or days is unconfirmed."""
+    sql = "SELECT 1 FROM outbox WHERE seq > ? AND patient = ? AND kind != ? LIMIT 1"
+    return bool(database.rows(sql, [fact(database, "confirmed") or 0, patient, Item.CARD]))
+
+
+def notice_a_copy(database: Database) -> None:
+    """Records that were copied to another computer or folder must not speak in the original's name."""
+    place = zlib.crc32(os.fsencode(f"{socket.gethostname()} {database.path.resolve()}"))
+    with database.transaction():
+        if fact(database, "place") not in (None, place):
+            begin_anew(database)
+        set_fact(database, "place", place)
 
 
 def begin_anew(database: Database) -> None:

@@ -18,6 +18,7 @@ from care.records.wire import LOGIN_PATTERN
 from devices.errors import LiftwellError
 
 GUEST, ERASED = "Guest", "Erased patient"
+MANY_PEOPLE = "Every visitor exercises as this guest, so it cannot become one person; add the patient instead."
 LONGEST_NAME, LONGEST_NUMBER = 100, 40
 # Those that a therapist edits, which change together under one stamp.
 DETAILS = ("name", "birth_year", "birth_date", "hospital_number", "resting_pulse_bpm", "highest_pulse_bpm", "note")
@@ -55,6 +56,11 @@ class Patient:
         born = self.birth_date or self.birth_year
         parts = [f"born {born}" if born else "", f"no. {self.hospital_number}" if self.hospital_number else ""]
         return ", ".join(filter(None, parts))
+
+
+def is_guest(patient: Patient) -> bool:
+    """This computer's visitors, or a station's: many people under one name."""
+    return key_of(patient.name) == key_of(GUEST) or patient.name.startswith(f"{GUEST} at ")
 
 
 def key_of(text: str) -> str:
@@ -165,9 +171,19 @@ def save_patient(database: Database, patient: Patient) -> Patient:
     _check_details(patient)
     with database.transaction():
         if patient.id is not None:
-            patient = replace(as_stored(database, patient), **{name: getattr(patient, name) for name in DETAILS})
+            stored = as_stored(database, patient)
+            if is_guest(stored) and stored.name != patient.name:
+                raise LiftwellError(MANY_PEOPLE)
+            patient = replace(stored, **{name: getattr(patient, name) for name in DETAILS})
         _check_can_be_told_apart(database, patient)
         return write_patient(database, replace(patient, stamp=outbox.next_stamp(patient.stamp)))
+
+
+def change_details(database: Database, before: Patient, after: Patient) -> Patient:
+    """Saves only what differs, so that a form that stood open undoes nothing that a colleague changed meanwhile."""
+    changes = {name: getattr(after, name) for name in DETAILS if getattr(after, name) != getattr(before, name)}
+    with database.transaction():
+        return save_patient(database, after if before.id is None else replace(as_stored(database, before), **changes))
 
 
 def assign(database: Database, patient: Patient, stations: Iterable[str]) -> Patient:

@@ -9,7 +9,8 @@ from care.home import data_folder
 from care.records import identity, mail, outbox, parcel
 from care.records.database import FILE, Database, UnusableRecordsError, explained, spare_name, version_of
 from care.records.locks import anything_runs, undisturbed
-from care.records.patients import present_uid
+from care.records.patients import all_patients, patient_by_uid, present_uid
+from care.records.prescriptions import prescriptions_of, write_prescription
 from devices.errors import LiftwellError
 
 
@@ -64,6 +65,7 @@ def _carry_over(present: Database, restored: Database, in_a_clinic: bool) -> Non
         while after < outbox.head(present):
             bundle, after = mail.pack(present, after)
             mail.take(restored, bundle, None)
+        _carry_what_does_not_travel(present, restored)
         outbox.set_fact(restored, "computer", outbox.fact(present, "computer"))
         restored.rows("DELETE FROM stations")  # What they held then says nothing of now.
         for row in present.rows("SELECT * FROM stations"):
@@ -72,3 +74,18 @@ def _carry_over(present: Database, restored: Database, in_a_clinic: bool) -> Non
         for row in present.rows("SELECT uid FROM former"):
             if present_uid(present, row["uid"]) is None:
                 identity.erase(restored, row["uid"])
+
+
+def _carry_what_does_not_travel(present: Database, restored: Database) -> None:
+    """Raw samples, and the prescriptions that came before the one in force."""
+    with restored.transaction():
+        for session in restored.rows("SELECT id, uid FROM sessions WHERE id NOT IN (SELECT session FROM samples)"):
+            sql = "SELECT * FROM samples WHERE session = (SELECT id FROM sessions WHERE uid = ?) ORDER BY rowid"
+            for row in present.rows(sql, [session["uid"]]):
+                restored.insert("samples", row | {"session": session["id"]})
+        for patient in all_patients(present):
+            if same := patient_by_uid(restored, patient.uid):
+                held = {prescribed.stamp for prescribed in prescriptions_of(restored, same)}
+                for prescribed in prescriptions_of(present, patient):
+                    if prescribed.stamp not in held:
+                        write_prescription(restored, same, prescribed)

@@ -2,7 +2,7 @@
 
 import json
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from care.records.database import Database
@@ -20,6 +20,7 @@ class State(StrEnum):
     WAITING = "waiting"
     NEWER = "newer"  # It has a later prescription than these records have.
     TOO_OLD = "too_old"  # Its Liftwell takes no prescriptions.
+    STILL_OFFERS = "still_offers"  # The patient was taken off it, and it has not heard yet.
 
 
 @dataclass(frozen=True)
@@ -48,7 +49,7 @@ def last_heard(database: Database) -> dict[str, float]:
 
 
 def standings(database: Database, patient: Patient) -> list[Standing]:
-    """One for each of the patient's stations. Where computers share a login, the one furthest behind speaks."""
+    """The patient's stations, then any that they are leaving. On a shared login, the one furthest behind speaks."""
     prescribed = in_force(database, patient)
     found = []
     for name in patient.stations:
@@ -58,6 +59,11 @@ def standings(database: Database, patient: Patient) -> list[Standing]:
         ]
         unheard = Standing(name, State.WAITING, None, None)
         found.append(min(computers, key=lambda each: each.state is State.CONFIRMED, default=unheard))
+    for row in database.rows("SELECT name, heard_utc, holdings FROM stations WHERE holdings IS NOT NULL"):
+        if patient.stations_stamp and row["name"] not in patient.stations:
+            standing = _standing(database, patient, 0, **row)
+            if standing.version is not None:
+                found.append(replace(standing, state=State.STILL_OFFERS))
     return found
 
 

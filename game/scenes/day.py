@@ -13,6 +13,7 @@ from care.station.station import Station
 from devices.readings import LinkState
 from game.app import App
 from game.buttons import Button, Buttons, in_rows
+from game.names import first_name
 from game.scenes import keypad, parts
 from game.scenes.emergency import draw_emergency, emergency_buttons
 from game.scenes.session import BESIDE_CARD_X
@@ -122,6 +123,7 @@ class DayScreen:
         body = station.sensors.body
         measuring = body and body not in station.sensors.objects and body.state(station.now_s) is LinkState.CONNECTED
         stage.text(say("day" if measuring else "day_waiting"), (MIDDLE, 268), 64, within=CARD[2] - 80)
+        stage.text(first_name(station.patient.name), (MIDDLE, 336), 44, SOFT_INK, bold=False)
         stage.text(str(self._active_minutes), (MIDDLE, 450), 190, TEAL)
         stage.text(say("day_minutes"), (MIDDLE, 590), 48)
         stage.paragraph(say("day_note"), (MIDDLE, 680), 38, CARD[2] - 160, SOFT_INK)

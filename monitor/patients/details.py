@@ -9,7 +9,7 @@ from itertools import pairwise
 from PySide6.QtWidgets import QDialog, QLineEdit, QWidget
 
 from care.records.identity import merge_patients
-from care.records.patients import LONGEST_NAME, LONGEST_NUMBER, Patient, full_labels, key_of, save_patient
+from care.records.patients import LONGEST_NAME, LONGEST_NUMBER, Patient, change_details, full_labels, key_of
 from devices.errors import LiftwellError
 from monitor import dialogs, theme
 from monitor.fields import Fields, Number, Picker, fill, form_of, values
@@ -62,7 +62,7 @@ class PatientDialog(QDialog):
             self._refused(str(error))
             return
         self.save.setEnabled(False)
-        self._jobs.brief(partial(save_patient, patient=edited), self._saved, self._refused)
+        self._jobs.brief(partial(change_details, before=self.patient, after=edited), self._saved, self._refused)
 
     def _saved(self, patient: Patient) -> None:
         self.patient = patient

@@ -33,6 +33,7 @@ class PatientsPage(QWidget):
         self._database, self.jobs = database, Jobs(database.path)
         self.patient: Patient | None = None
         self._seen: object = None
+        self._erased = False
         self.slow = Actions(self, database.path, self.jobs, self.reload)
         self.search = QLineEdit(placeholderText="Name, birth date or number")
         self.search.textChanged.connect(self._search)
@@ -78,7 +79,10 @@ class PatientsPage(QWidget):
         self.patient = patient_by_uid(self._database, wanted.uid) if wanted else None
         if wanted and self.patient is None:
             self._forget()
-        self.patient = self.patient or next(iter(self.names.patients), None)
+        if self.patient or self._erased:  # After an erasure, the next key must not land in somebody else's form.
+            self._erased = self.patient is None
+        else:
+            self.patient = next(iter(self.names.patients), None)
         self.names.mark(self.patient.uid if self.patient else None)
         self._show()
 
@@ -114,16 +118,16 @@ class PatientsPage(QWidget):
 
     def _forget(self) -> None:
         """The patient in view has been erased, here or at another computer."""
-        self.form.unsaved = False
+        self.form.unsaved, self._erased = False, True
         for dialog in self.findChildren(QDialog):
             if not isinstance(dialog, dialogs.Message):
                 dialog.done(QDialog.DialogCode.Rejected)
 
     def _search(self) -> None:
         self.reload()
-        found = self.names.patients
-        if found and self.patient not in found and not self.form.unsaved:
-            self.reload(found[0])
+        if self.patient not in self.names.patients and not self.form.unsaved:
+            self.patient, self._erased = None, False
+            self.reload()
 
     def _picked(self, place: int) -> None:
         if 0 <= place < len(self.names.patients):
@@ -143,6 +147,7 @@ class PatientsPage(QWidget):
         for part in (self.tabs, *self._buttons):
             part.setVisible(patient is not None)
         nobody = "No patient fits that" if self.search.text() else "Add a patient to begin"
+        nobody = "That patient has been erased" if self._erased else nobody
         self.title.put(patient.name if patient else nobody)
         reasons = self.names.reasons.get(patient.uid, []) if patient else []
         self.attention.put("  ·  ".join(dict.fromkeys(reason.words for reason in reasons)))

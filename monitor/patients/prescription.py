@@ -17,13 +17,17 @@ from care.records.prescriptions import Prescribed, in_force, prescribe
 from care.records.stations import Standing, State
 from devices.arm import Exercise
 from devices.errors import LiftwellError
-from monitor import theme
+from monitor import dialogs, theme
 from monitor.fields import Choice, Fields, Number, Tick, fill, form_of, values
 from monitor.jobs import Jobs
 from monitor.terms import heard
 from monitor.widgets import Label, Panel, button, column, row
 
 MOST_DRILLS, STATIONS_ACROSS = 8, 5
+REPLACES_UNSEEN = (
+    "A station follows a later prescription, which this computer has not seen. Its limits may be stricter. "
+    "Replace it with this one?"
+)
 UNSAVED = "Not saved yet."
 
 
@@ -98,7 +102,8 @@ class PrescriptionForm(QWidget):
         same_patient = self._shown is not None and self._shown.uid == stored.uid
         self._patient = patient
         if not same_patient:
-            self.message.put("")
+            lost = "▲ This record was merged at another computer, so your changes were not saved. Make them again."
+            self.message.put(lost if self.unsaved else "", theme.CORAL)
         if not same_patient or (stored != self._shown and not self.unsaved):
             self._fill(stored, stored.prescribed.plan if stored.prescribed else Prescription())
         elif stored != self._shown and self.save.isEnabled():
@@ -128,9 +133,16 @@ class PrescriptionForm(QWidget):
             return
         ticked = {name for name, tick in self.stations.items() if tick.get()} | {self.other_station.text().strip()}
         chosen = None if ticked - {""} == set(self._shown.stations) else ticked - {""}
+        stored, patient = self._shown.prescribed, self._patient
+        only_ticks = chosen is not None and stored is not None and stored.plan == plan
+        unseen = not only_ticks and _has_a_later_one(self._database, patient)
+        if unseen and not dialogs.confirmed(self, REPLACES_UNSEEN, "Replace it"):
+            return
         self._allow_edits(False)
         self.message.put("Saving…", theme.MUTED)
-        self._jobs.brief(partial(_save, self._patient, plan, chosen), partial(self._saved, then), self._refused)
+        self._jobs.brief(
+            partial(_save, patient, None if only_ticks else plan, chosen), partial(self._saved, then), self._refused
+        )
 
     def _saved(self, then: Callable[[], object], patient: Patient) -> None:
         self._allow_edits(True)
@@ -190,8 +202,7 @@ class PrescriptionForm(QWidget):
             lines, colour = [f"Version {prescribed.version}, of {made}."], theme.TEXT
         if is_kept_elsewhere(patient):
             lines.append(KEPT_BY_THE_CLINIC)
-        elif is_therapists() and patient.stations:
-            standings = stations.standings(self._database, patient)
+        elif is_therapists() and (standings := stations.standings(self._database, patient)):
             lines += map(_in_words, standings)
             if any(standing.state is not State.CONFIRMED for standing in standings):
                 colour = theme.AMBER
@@ -237,13 +248,16 @@ class PrescriptionForm(QWidget):
         self.add.setEnabled(len(self.drills) < MOST_DRILLS)
 
 
-def _save(patient: Patient, plan: Prescription, chosen: set[str] | None, database: Database) -> Patient:
+def _has_a_later_one(database: Database, patient: Patient) -> bool:
+    return any(standing.state is State.NEWER for standing in stations.standings(database, patient))
+
+
+def _save(patient: Patient, plan: Prescription | None, chosen: set[str] | None, database: Database) -> Patient:
     """An unchanged plan gets no new version, unless a station has a later one to displace."""
     with database.transaction():
         patient = as_stored(database, patient)
         prescribed = in_force(database, patient)
-        displaced = any(standing.state is State.NEWER for standing in stations.standings(database, patient))
-        if prescribed is None or prescribed.plan != plan or displaced:
+        if plan and (prescribed is None or prescribed.plan != plan or _has_a_later_one(database, patient)):
             prescribe(database, patient, plan)
         return patient if chosen is None else assign(database, patient, chosen)
 
@@ -256,7 +270,11 @@ def _in_words(standing: Standing) -> str:
         case State.TOO_OLD:
             return f"▲ {name}: cannot take prescriptions, and keeps its own. Update Liftwell there."
         case State.NEWER:
-            return f"▲ {name}: follows a later prescription than this computer has. Save this one to replace it."
+            return (
+                f"▲ {name}: follows a later prescription, from another therapist's computer. Open that one to fetch it."
+            )
+        case State.STILL_OFFERS:
+            return f"▲ {name}: unticked, but still offers this patient, with the limits that it had ({when})."
     if standing.version is None:
         return f"◆ {name}: waiting. It does not have this patient yet ({when})."
     held = f"version {standing.version}" if standing.version else "the defaults"

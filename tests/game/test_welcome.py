@@ -161,3 +161,9 @@ def test_daily_monitoring_starts_from_the_first_screen_and_has_the_guard(app, da
     assert {"Following your day", "Stop and get help", "Sit down and rest"} <= set(visitor.words)
     assert [alert.kind for alert in alerts.alerts_of(database, patient)] == ["oxygen_very_low", "left_unrecovered"]
     assert (history.sessions(database), len(days.minutes_of(database, patient)) > 0) == ([], True)
+
+
+def test_a_title_is_no_first_name():
+    from game.names import first_name
+
+    assert [first_name(name) for name in ("Mrs Ann Sample", "dr. Bo Sample", "Miss")] == ["Ann", "Bo", "Miss"]

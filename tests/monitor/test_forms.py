@@ -220,3 +220,48 @@ def test_a_station_cannot_edit_what_the_clinic_keeps(qt, page, database, two, tm
     patients.assign(database, two[0], ["one"])
     until(qt, [], lambda: not page.form.save.isEnabled())
     assert ("The clinic keeps" in page.form.standing.text(), pause_limit(page).isEnabled()) == (True, False)
+
+
+def test_an_erasure_elsewhere_leaves_nobody_in_the_form(qt, page, database, two):
+    retype(pause_limit(page), "9")
+    identity.erase_patient(database, two[0])
+    until(qt, [], lambda: page.title.text() == "That patient has been erased")
+    page.reload()
+    assert (page.patient, page.form.isVisible()) == (None, False)
+
+
+def test_a_search_that_finds_nobody_shows_nobody(page):
+    page.search.setText("Zz")
+    assert (page.patient, page.title.text()) == (None, "No patient fits that")
+
+
+def test_an_open_dialog_does_not_undo_a_colleagues_change(qt, page, database, two):
+    from monitor.patients.details import PatientDialog
+
+    dialog = PatientDialog(page, page.jobs, two[0])
+    save_patient(database, replace(two[0], name="Renamed", highest_pulse_bpm=120))
+    dialog.note.setText("Mine")
+    dialog.save.click()
+    until(qt, [], dialog.result)
+    stored = patients.as_stored(database, two[0])
+    assert (stored.name, stored.highest_pulse_bpm, stored.note) == ("Renamed", 120, "Mine")
+
+
+def test_a_later_prescription_at_a_station_is_replaced_only_on_purpose(qt, page, database, two, monkeypatch):
+    patient, asked = patients.assign(database, two[0], ["one"]), []
+    first = prescriptions.prescribe(database, patient, PLAN)
+    stations.note_heard(database, "one", "computer", {patient.uid: (first.stamp + 1, 2)})
+    monkeypatch.setattr("monitor.dialogs.confirmed", lambda _, words, __: asked.append(words))
+    page.reload(patient)
+    page.form.store()
+    page.form.other_station.setText("two")
+    page.form.store()
+    until(qt, [], lambda: page.form.message.text() == "✓ Saved.")
+    assert (len(asked), prescriptions.in_force(database, patient)) == (1, first)
+    assert patients.as_stored(database, patient).stations == ("one", "two")
+
+
+def test_a_monitor_that_is_left_alone_locks(qt, page, monkeypatch):
+    pin.set_pin("2468")
+    monkeypatch.setattr("monitor.window.LEFT_ALONE_S", 0.1)
+    until(qt, [], lambda: page.window().locked)
