@@ -8,14 +8,15 @@ from typing import Protocol
 
 from assets import read_model
 from care.models import model_for
-from devices.detectors import make_detector
 from devices.readings import Battery, Fault, Identity, LinkState, LinkStatus, Loss, Reading, Source, Vitals
 from motion.activity.modules import Module, Opinion
+from motion.dial import Dial
 from motion.episodes import Episode
 from motion.gait.classifier import GaitClassifier, Movement
 from motion.gait.meter import GaitFeatures, GaitMeter
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
 from motion.intensity import IntensityEpoch
+from motion.reps.evidence import ACCEL, Evidence, Witness
 from motion.samples import Samples
 from motion.strokes import Vertical
 from motion.teaching.segments import Segment
@@ -41,7 +42,7 @@ HELD_ROLES = (Role.DUMBBELL, Role.OBJECT)
 VITAL_ROLES = (Role.OXIMETER, Role.HEART_RATE)
 WORN_ROLES = (Role.CHEST, Role.WRIST, Role.FOOT)
 PLACEMENTS = {Role.CHEST: "chest", Role.FOOT: "leg"} | dict.fromkeys((Role.WRIST, *HELD_ROLES), "wrist")
-Finding = Reading | Opinion | IntensityEpoch | GaitFeatures | Movement | Segment | Episode
+Finding = Reading | Opinion | IntensityEpoch | GaitFeatures | Movement | Segment | Episode | Evidence
 
 
 class Unit(Protocol):
@@ -60,7 +61,8 @@ class Channel:
         self._lag_s = math.inf
         self._polled_s = 0.0
         self._sampled_s = -math.inf
-        self._detector = make_detector() if role in (*HELD_ROLES, Role.WRIST) else None
+        self._detector = Witness(read_model("lift")) if role in (*HELD_ROLES, Role.WRIST) else None
+        self.dial = Dial()
         self._units: list[Unit] = [WindowMeter(), ImaMeter(ImaSettings(epoch_s=LIVE_EPOCH_S))]
         if role in PLACEMENTS:
             self._units.append(Module(model_for(PLACEMENTS[role]), PLACEMENTS[role]))
@@ -76,7 +78,13 @@ class Channel:
             self.heard_s = now_s
             # The least delayed reading shows how the device's clock stands to ours.
             self._lag_s = min(self._lag_s, now_s - max(times_s))
+        if now_s - self._sampled_s > SILENT_S / 4:
+            self.dial.sleep()  # A mark that is frozen must not be picked.
         return [self._on_station_clock(finding) for finding in findings]
+
+    @property
+    def sends_samples(self) -> bool:
+        return self._polled_s - self._sampled_s < SILENT_S
 
     def state(self, now_s: float) -> LinkState:
         """A link that is up but carries no motion is lost too. An oximeter may be silent between spot checks."""
@@ -112,8 +120,13 @@ class Channel:
         return []
 
     def _analyse(self, samples: Samples) -> list[Finding]:
-        units = [*self._units, self._detector] if self._detector and not self.identity.sends_strokes else self._units
-        return [samples, *(finding for unit in units for finding in unit.feed(samples))]
+        findings: list[Finding] = [samples, *(finding for unit in self._units for finding in unit.feed(samples))]
+        for finding in self._detector.testify(samples) if self._detector else ():
+            if isinstance(finding, Evidence):
+                self.dial.feed(finding.rows[:, ACCEL])
+            if isinstance(finding, Evidence) or not self.identity.sends_strokes:
+                findings.append(finding)
+        return findings
 
     def _on_station_clock(self, finding: Finding) -> Finding:
         if isinstance(finding, Identity | LinkStatus | Loss | Battery | Fault | Vitals | Episode):

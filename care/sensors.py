@@ -53,6 +53,20 @@ class Sensors:
             for channel in self.channels
         )
 
+    @property
+    def has_dial(self) -> bool:
+        return self.controller is not None and self.controller.sends_samples
+
+    @property
+    def dial_rad(self) -> float | None:
+        """The angle of whichever dumbbell has been woken as a dial."""
+        angles_rad = (channel.dial.angle_rad for channel in (self.controller, *self.objects) if channel)
+        return next((angle_rad for angle_rad in angles_rad if angle_rad is not None), None)
+
+    def rest_dials(self) -> None:
+        for channel in self.channels:
+            channel.dial.sleep()
+
     def poll(self, now_s: float) -> Found:
         found = [(channel, finding) for channel in self.channels for finding in channel.poll(now_s)]
         # Activity is best measured on the trunk, and on the dumbbell only for want of anything worn.

@@ -8,6 +8,7 @@ from typing import Protocol
 
 import pygame
 
+from care.sensors import Sensors
 from devices.errors import LiftwellError
 from game.display import FRAMES_PER_S, Display, open_display
 from game.flight import Flight
@@ -36,6 +37,23 @@ class App:
         self.display, self.flight, self.preferences = display, flight, preferences
         self.chimes = Chimes(preferences.volume_percent / 100)
         self._locked = False
+        self._dials: tuple[Sensors, float] | None = None
+
+    @contextmanager
+    def dials_of(self, sensors: Sensors | None) -> Iterator[None]:
+        """Lets these sensors answer menus. Nobody has been named yet, so all else that they say is let go."""
+        self._dials = (sensors, time.monotonic()) if sensors else None
+        try:
+            yield
+        finally:
+            self._dials = None
+
+    def poll_dials(self) -> Sensors | None:
+        if self._dials is None:
+            return None
+        sensors, since_s = self._dials
+        sensors.poll(time.monotonic() - since_s)
+        return sensors
 
     def lock(self, locked: bool) -> None:
         """A kiosk takes no orders from the window or the keyboard."""

@@ -1,18 +1,22 @@
-"""Buttons for keyboard, mouse and touch, and the mark that goes round them for the dumbbell."""
+"""Buttons for keyboard, mouse and touch, for a single switch or a clicker, and for the dumbbell as a dial."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import pygame
 
+from care.exercise.chooser import Chooser
+from care.sensors import Sensors
 from game.stage import AMBER, INK, MIST, PAPER, TEAL, WIDTH, Box, Stage
 
 GAP = 24
 FORWARD = (pygame.K_RIGHT, pygame.K_DOWN, pygame.K_TAB)
 BACKWARD = (pygame.K_LEFT, pygame.K_UP)
+SWITCHES = {pygame.K_SPACE: 1, pygame.K_PAGEDOWN: 1, pygame.K_RIGHT: 1, pygame.K_PAGEUP: -1, pygame.K_LEFT: -1}
 PRESS = (pygame.K_RETURN, pygame.K_KP_ENTER)
 # A screen this new takes no click: it is the second half of a double click, or was aimed at the screen before.
 SETTLE_S = 0.45
+LONGEST_STEP_S = 0.25  # A stalled frame is no time in which to think.
 
 
 def is_too_soon(event: pygame.Event, age_s: float) -> bool:
@@ -50,14 +54,29 @@ def in_rows(
 class Buttons:
     """Nothing has the focus until a key is pressed, so Enter cannot give an answer that nobody chose."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, for_patients: bool = False) -> None:
+        """On a screen `for_patients`, a mark that a switch has moved is picked by waiting."""
         self.shown: Sequence[Button] = ()
         self.focus: str | None = None
+        self.chooser = Chooser(())
+        self._for_patients, self._is_new = for_patients, False
+
+    @property
+    def choosing(self) -> bool:
+        return self.chooser.dialling or self.chooser.marked is not None
 
     def offer(self, buttons: Sequence[Button]) -> None:
-        if [button.key for button in buttons] != [button.key for button in self.shown]:
-            self.focus = None
+        if (keys := tuple(button.key for button in buttons)) != self.chooser.options:
+            self.focus, self.chooser, self._is_new = None, Chooser(keys), True
         self.shown = buttons
+
+    def advance(self, step_s: float, sensors: Sensors | None) -> str | None:
+        """The key of a button that was picked by waiting. The dial must be woken anew for each choice."""
+        if sensors and self._is_new:
+            sensors.rest_dials()
+        self.chooser.turn(sensors.dial_rad if sensors else None)
+        self._is_new = (picked := self.chooser.advance(min(step_s, LONGEST_STEP_S))) is not None
+        return picked
 
     def handle(self, event: pygame.Event, stage: Stage) -> str | None:
         """The key of the button pressed, if any. SDL reports a touch as a click too."""
@@ -67,6 +86,13 @@ class Buttons:
             return self.focus if event.type == pygame.MOUSEBUTTONDOWN and event.button == 1 else None
         if event.type != pygame.KEYDOWN or not keys:
             return None
+        if event.key in SWITCHES and self._for_patients:
+            self.focus = None
+            self.chooser.press(SWITCHES[event.key])
+            return None
+        if event.key in FORWARD + PRESS + BACKWARD:
+            self.focus = self.chooser.marked or self.focus
+            self.chooser.mark(None)
         if event.key in PRESS and self.focus:
             return self.focus
         if event.key in FORWARD + PRESS + BACKWARD:
@@ -74,10 +100,11 @@ class Buttons:
             self.focus = keys[(keys.index(self.focus) + step) % len(keys) if self.focus else min(0, step)]
         return None
 
-    def draw(self, stage: Stage, marked: str | None = None, held: float | None = None) -> None:
+    def draw(self, stage: Stage, suggested: str | None = None) -> None:
+        marked, held = self.chooser.marked, self.chooser.share
         for button in self.shown:
             left, top, width, height = button.box
-            chosen = button.key == (marked or self.focus)
+            chosen = button.key == (marked if self.choosing else self.focus or suggested)
             # Marked by a thick frame as well as by colour.
             if chosen:
                 stage.card((left - 10, top - 10, width + 20, height + 20), INK, 34, shadow=False)

@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 import tempfile
-from contextlib import closing
+from contextlib import ExitStack, closing
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -116,17 +116,20 @@ def _play(args: argparse.Namespace) -> None:
     wishes.again_today = args.again_today
     if args.headless and "keyboard" in (args.sensor or ()):
         raise LiftwellError("The keyboard needs a window; leave out --headless, or choose another sensor.")
-    with (
-        closing(Database()) as database,
-        closing(Courier()) as courier,
-        closing(open_sensors(args.sensor, read_options(args))) as sensors,
-    ):
+    with closing(Database()) as database, closing(Courier()) as courier, ExitStack() as opened:
+        sensors = opened.enter_context(closing(open_sensors(args.sensor, read_options(args))))
         # A live sensor cannot be hurried, and would only be taken for lost.
         wishes.fast &= not sensors.live
         courier.catch_up()
         patient = patient_to_run(database, args.patient) if args.patient is not None or wishes.unattended else None
         with open_app(offscreen=args.headless) as app:
-            if patient := patient or flows.choose_patient(app, database).patient:
+            if patient is None:
+                with app.dials_of(sensors if sensors.live else None):
+                    patient = flows.choose_patient(app, database).patient
+                if patient and sensors.live:  # Afresh, so that nothing from before is taken for theirs.
+                    opened.close()
+                    sensors = opened.enter_context(closing(open_sensors(args.sensor, read_options(args))))
+            if patient:
                 flows.exercise(app, database, sensors, patient, wishes)
     _summarise(args, wishes)
 

@@ -10,12 +10,14 @@ from game.art import balloon
 from game.art.landscape import Landscape
 from game.art.paint import ease
 from game.art.places import PLACES
+from game.lanterns import Lanterns
 from game.stage import INK, PAPER, Stage
 
 BALLOON_X, BOTTOM_Y, TOP_Y = 560, 770, 350
 COURSE_SPEED = 170  # Stage units for each second of the course.
 DRIFT_SPEED = 45
-FOLLOW_S = 0.07
+WAITS_AHEAD = 60
+FOLLOW_S = 0.04
 ARRIVAL_S = 2.0
 DOTS_PER_STROKE = 10
 
@@ -24,6 +26,7 @@ class Flight:
     def __init__(self, *, reduced_motion: bool = False) -> None:
         self.reduced_motion = reduced_motion
         self.level = 0.0
+        self.lanterns = Lanterns()
         self._flame = 0.0
         self._clock_s = self._distance = 0.0
         self._course_s: float | None = None
@@ -40,10 +43,11 @@ class Flight:
         """Skip the fade into the next place, for a picture."""
         self._left_place = self._place = -1
 
-    def update(self, step_s: float, level: float, pacer: Pacer | None) -> None:
+    def update(self, step_s: float, level: float, pacer: Pacer | None, strokes_begun: int = 0) -> None:
         self._clock_s += step_s
         change = (max(-0.05, min(1.1, level)) - self.level) * (1 - math.exp(-step_s / FOLLOW_S))
         self.level += change
+        self.lanterns.advance(step_s, pacer, strokes_begun, self.level)
         self._flame += ((change > 0.1 * step_s) - self._flame) * (1 - math.exp(-step_s / 0.3))
         flown_s = pacer.course_s - self._course_s if pacer and self._course_s is not None else 0.0
         self._course_s = pacer.course_s if pacer else None
@@ -83,9 +87,13 @@ class Flight:
                 if x > BALLOON_X:
                     stage.sprite(self._dot, (x, y))
             x, y = _on_course(pacer, end_s)
-            lit = stroke < strokes_begun
-            released = max(0.0, BALLOON_X - x) if lit else 0.0
-            stage.sprite(self._lanterns[stroke % 2 == 0, lit], (x, y - released**2 / 1500))
+            x, lit = max(x, BALLOON_X + WAITS_AHEAD), False
+            if meeting := self.lanterns.meeting(stroke):
+                drifted, level, lit_s = meeting
+                released, lit = COURSE_SPEED * lit_s, drifted == 1
+                x += (BALLOON_X - released - x) * ease(drifted)
+                y += (BOTTOM_Y + (TOP_Y - BOTTOM_Y) * level - released**2 / 1500 - y) * ease(drifted)
+            stage.sprite(self._lanterns[stroke % 2 == 0, lit], (x, y))
 
     def draw_balloon(self, stage: Stage, x: float = BALLOON_X) -> None:
         sway = 0.0 if self.reduced_motion else 5 * math.sin(1.3 * self._clock_s)

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from contextlib import ExitStack, closing
+from contextlib import AbstractContextManager, ExitStack, closing, nullcontext
 from dataclasses import astuple, dataclass
 from functools import partial
 from pathlib import Path
@@ -105,6 +105,7 @@ def exercise(
         try:
             app.run(screen, fast=wishes.fast)
         except WindowClosedError:
+            screen.let_the_answer_stand()
             session.end(Outcome.STOPPED, "window_closed")
             raise
         finally:
@@ -222,9 +223,18 @@ def home(app: App) -> None:
                     remembered()
 
 
+def _remembered_sensors() -> AbstractContextManager[Sensors | None]:
+    """If they cannot be opened, a session will say why."""
+    try:
+        return closing(open_sensors(None))
+    except LiftwellError:
+        return nullcontext()
+
+
 def _follow_choice(app: App, beside: ExitStack, monitors: list[Popen[bytes]]) -> bool:
     with closing(Database()) as database:
-        choice = choose_patient(app, database, at_home=True)
+        with _remembered_sensors() as dials, app.dials_of(dials):
+            choice = choose_patient(app, database, at_home=True)
         if choice.patient and choice.key == "day":
             follow_day(app, database, choice.patient)
         elif choice.patient:

@@ -1,13 +1,14 @@
 """Runs the streaming units over recordings."""
 
 import heapq
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from itertools import repeat
 from typing import TypeVar
 
 import numpy as np
 
+from assets import read_model
 from devices.detectors import make_detector
 from devices.files.recording import Recording
 from motion.activity.modules import Fusion, Model, Module
@@ -15,6 +16,9 @@ from motion.episodes import Episode, Episodes
 from motion.handling import Handling, HandlingMatcher, HandlingSettings
 from motion.ima import ImaEpoch, ImaMeter, ImaSettings
 from motion.intensity import HIP_CUT_POINTS, WRIST_CUT_POINTS, IntensityEpoch, IntensityMeter
+from motion.reps.evidence import Witness
+from motion.reps.practice import TURNING
+from motion.reps.recording import Testimony, count_recording
 from motion.samples import Samples
 from motion.strokes import Direction, Repetition, Stroke, Vertical
 from motion.teaching.segments import Segment, Segmenter
@@ -28,6 +32,16 @@ def strokes_in(chunks: Iterable[Samples], method: str) -> Iterator[Stroke | Repe
     detector = make_detector(method)
     for chunk in chunks:
         yield from (event for event in detector.feed(chunk) if not isinstance(event, Vertical))
+
+
+def repetitions_in(
+    read: Callable[[], Iterable[Samples]], exercise: str | None
+) -> Iterator[tuple[float, Repetition | None]]:
+    def testimony() -> Testimony:
+        witness = Witness(read_model("lift"))
+        return (event for chunk in read() for event in witness.testify(chunk))
+
+    return count_recording(testimony, read_model("counter"), turning=exercise in TURNING)
 
 
 def ima_in(chunks: Iterable[Samples], epoch_s: float) -> Iterator[ImaEpoch]:

@@ -5,6 +5,7 @@ import os
 import sys
 from collections.abc import Iterator
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,6 +40,10 @@ def register(commands: Commands) -> None:
     strokes.add_argument("--method", choices=["default", "paper"], default="default")
     strokes.add_argument("files", nargs="+", metavar="FILE")
 
+    reps = add_command(commands, "reps", _reps, "Count repetitions in recordings as the game does.", json_lines=True)
+    reps.add_argument("--exercise", metavar="NAME", help="curl, lateral_raise, front_raise, press, or any other")
+    reps.add_argument("files", nargs="+", metavar="FILE")
+
     ima = add_command(commands, "ima", _ima, "List the activity level (IMA) in recordings.", json_lines=True)
     ima.add_argument("--epoch", type=positive_number, default=60.0, metavar="S", help="seconds (default 60)")
     ima.add_argument("--average", choices=PERIODS_S, help="give the mean epoch of each hour or day")
@@ -48,7 +53,7 @@ def register(commands: Commands) -> None:
     handling.add_argument("wearer", metavar="WEARER", help="the recording from the arm")
     handling.add_argument("objects", nargs="+", metavar="OBJECT", help="a recording from each object")
     handling.add_argument("--episodes", action="store_true", help="list spells of use, and when exercise began")
-    for parser in (strokes, ima, handling):
+    for parser in (strokes, reps, ima, handling):
         add_file_options(parser, gravity_optional=parser is ima)
     recognition_commands.register(commands)
 
@@ -109,6 +114,22 @@ def _strokes(args: argparse.Namespace) -> None:
                 )
         if not args.json:
             print(f"{file}: {ups} lifts")
+
+
+def _reps(args: argparse.Namespace) -> None:
+    from monitor.analysis import repetitions_in
+
+    for file in args.files:
+        count, read = 0, partial(_samples_of, file, args)
+        for count, (t_s, figures) in enumerate(repetitions_in(read, args.exercise), 1):
+            record = {"file": file, "t": round(t_s, 6), "range_m": round(figures.range_m, 3) if figures else None}
+            emit(args, record, f"{t_s:9.2f} s  {count:3}" + (f"  {100 * figures.range_m:.0f} cm" if figures else ""))
+        if not args.json:
+            print(f"{file}: {count} repetitions")
+
+
+def _samples_of(file: str, args: argparse.Namespace) -> Iterator["Samples"]:
+    return with_progress(open_recording(file, args))
 
 
 def _ima(args: argparse.Namespace) -> None:

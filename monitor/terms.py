@@ -56,6 +56,7 @@ TERMS = {str(kind): meaning.words for kind, meaning in TABLE.items()} | {
     "danger": "Paused at a limit",
     "paused": "Paused by the therapist",
     "resume": "Asked to carry on",
+    "smaller": "Lifts have become small",
     "idle": "Has stopped lifting",
     # Activities.
     "sit_stand": "Sit or stand",
@@ -112,7 +113,7 @@ def session_cells(session: SessionSummary) -> list[str]:
     return [
         f"{session.started:%Y-%m-%d %H:%M}",
         feeling(session),
-        f"{session.reps} of {session.asked}",
+        f"{session.reps} of {session.asked}" + (f", and {session.partials} partial" if session.partials else ""),
         figure(session.range_m, scale=100),
         figure(session.tempo_s, ".1f"),
         figure(session.breathlessness, "g"),

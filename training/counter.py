@@ -17,7 +17,7 @@ from training import examples
 
 SHIPPED = ROOT / "assets" / "models" / "counter.json"
 HIDDEN, UNITS = 48, 64
-SETS, UPDATES, RATE = 4000, 6000, 0.008
+SETS, UPDATES, RATE = 4000, 4000, 0.008
 SIMULATED_A_BATCH, REAL_A_BATCH = 24, 16
 FOLDS = 3
 CREDIT = (
@@ -34,7 +34,7 @@ def recordings() -> list[dict[str, str]]:
 
 
 def fold_of(row: dict[str, str]) -> int:
-    """By person. Fold 0 has everybody whom the stroke detector never saw, and a third of those with a sensor on the weight."""
+    """By person. Fold 0 has everybody whom the stroke detector never saw."""
     number = zlib.crc32(row["subject"].encode())
     if row["set"] == "applift":
         return number % FOLDS
@@ -104,7 +104,10 @@ def train(simulated: Floats, real: Floats, updates: int = UPDATES) -> Weights:
     weights = jax.tree.map(jnp.float32, first_weights(random))
     state, losses = optimiser.init(weights), []
     for number in range(1, updates + 1):
-        parts = [pool[random.integers(len(pool), size=n)] for pool, n in ((simulated, SIMULATED_A_BATCH), (real, REAL_A_BATCH))]
+        parts = [
+            pool[random.integers(len(pool), size=n)]
+            for pool, n in ((simulated, SIMULATED_A_BATCH), (real, REAL_A_BATCH))
+        ]
         weights, state, value = update(weights, state, np.concatenate(parts).swapaxes(0, 1).astype(np.float32))
         losses.append(float(value))
         if number % 250 == 0:
@@ -118,11 +121,15 @@ def save(weights: Weights, path: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--folds", type=Path, metavar="DIR", help="instead, train once without each fold, and save there")
+    parser.add_argument(
+        "--folds", type=Path, metavar="DIR", help="instead, train once without each fold, and save there"
+    )
     folder = parser.parse_args().folds
     simulated, real = gather()
     for fold in range(FOLDS) if folder else [None]:
-        kept = [example for row, made in zip(recordings(), real, strict=True) if fold_of(row) != fold for example in made]
+        kept = [
+            example for row, made in zip(recordings(), real, strict=True) if fold_of(row) != fold for example in made
+        ]
         save(train(simulated, np.array(kept)), folder / f"without-{fold}.json" if folder else SHIPPED)
 
 

@@ -2,6 +2,7 @@
 
 import zlib
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
@@ -16,7 +17,6 @@ from benchmarks.training.scenes import RATE_HZ
 from motion.reps.evidence import TIME, Evidence, Witness
 from motion.reps.habit import Habit, Lift, alike, lift_behind
 from motion.samples import GRAVITY_MS2, Floats, Samples
-from motion.strokes import Repetition
 from training.sets import SimulatedSet
 
 STEPS = 800  # 32 s.
@@ -68,7 +68,7 @@ def _span(truth: Truth, lift: Lift) -> float:
 
 
 def targets(level: Floats, trust: Floats) -> Floats:
-    """Columns: raised, its weight, the level, its weight. A lift is raised from half way up to a third of the way down."""
+    """Columns: raised, its weight, the level, its weight. A lift is raised from half way up until it is back."""
     raised, weight = np.zeros_like(level), np.ones_like(level)
     peaks, found = find_peaks(np.append(level, 0), prominence=0.15)
     for peak in peaks:
@@ -154,7 +154,7 @@ def _level_from(height: Floats, during: slice, reps: int) -> Floats | None:
         return None
     period = int(np.median(np.diff(peaks)))
     edges = [max(0, during.start - 8, peaks[0] - period), *peaks, min(len(height) - 1, peaks[-1] + period)]
-    troughs = [a + int(np.argmin(height[a : b + 1])) for a, b in zip(edges, edges[1:], strict=False)]
+    troughs = [a + int(np.argmin(height[a : b + 1])) for a, b in pairwise(edges)]
     level = np.zeros_like(height)
     usual = np.median([height[peak] - height[trough] for peak, trough in zip(peaks, troughs, strict=False)])
     for before, peak, after in zip(troughs, peaks, troughs[1:], strict=False):

@@ -37,7 +37,9 @@ class Scene:
         self._shakiness = self._spread(0.05, 1.3)
         self.in_set = np.zeros(self._count)
 
-    def record(self, episodes: Sequence[Callable[[], None]] = (), shares: Sequence[float] = ()) -> tuple[Floats, Floats, Floats]:
+    def record(
+        self, episodes: Sequence[Callable[[], None]] = (), shares: Sequence[float] = ()
+    ) -> tuple[Floats, Floats, Floats]:
         """Ideal acceleration and turn rate in the sensor's axes, and its height."""
         random = self._random
         episodes = episodes or [self._set, self._free_moves, self._turn_in_place, self._level_work, self._rest]

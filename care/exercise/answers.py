@@ -1,7 +1,6 @@
-"""What the patient is asked at this moment, what may be answered, and whether the dumbbell may answer it."""
+"""What the patient is asked at this moment, and what may be answered."""
 
-from care.exercise.chooser import Chooser
-from care.exercise.scenes import BY_DUMBBELL, OPTIONS, Scene
+from care.exercise.scenes import OPTIONS, Scene
 
 LEAST_REST_S = 15.0
 # Where an answer must be deliberate, the second half of a double click must not give it.
@@ -13,20 +12,14 @@ class Answers:
     def __init__(self) -> None:
         self.scene = Scene.CHECK
         self.age_s = 0.0
-        self.chooser = Chooser(())
 
     def advance(self, step_s: float) -> None:
         self.age_s += step_s
 
-    def ask(self, scene: Scene, *, by_dumbbell: bool) -> None:
+    def ask(self, scene: Scene) -> None:
         """Nothing changes if it is the question in hand already."""
-        marked = OPTIONS.get(scene, ()) if by_dumbbell and scene in BY_DUMBBELL else ()
-        if scene is Scene.SUMMARY:
-            marked = marked[:1]  # Whoever feels ill must not have to lift to say so.
         if scene is not self.scene:
-            self.scene, self.age_s, self.chooser = scene, 0.0, Chooser(marked)
-        elif marked != self.chooser.options:
-            self.chooser = Chooser(marked)
+            self.scene, self.age_s = scene, 0.0
 
     def options(self, *, rested_s: float, help_called: bool) -> tuple[str, ...]:
         if self.scene in DELIBERATE and self.age_s < DELIBERATE_S:

@@ -1,55 +1,52 @@
-"""Answering with the dumbbell alone, as switch users do: a highlight goes round, and a held lift picks.
+"""Choosing without a pointer: a switch or the dial moves a mark, and leaving it there picks."""
 
-It goes round for ever, so there is no time limit. An ordinary lift, or picking the dumbbell up, picks nothing.
-"""
+import math
 
-from motion.strokes import Direction
-
-QUIET_S = 2.5
-DWELL_S = 2.2
-HOLD_S = 1.2
-CHANGED_MIND_S = 8.0
-STILL_MS = 0.07
-AFTER_TOUCH_S = 15.0
+SWITCH_DWELL_S, DIAL_DWELL_S = 2.0, 1.5
+LEAST_NOTCH_RAD, MOST_NOTCH_RAD, REACH_RAD = math.radians(11), math.radians(25), math.radians(75)
+STICKINESS = 0.2  # Of a notch, so that a tremor does not shake the mark between two.
 
 
 class Chooser:
     def __init__(self, options: tuple[str, ...]) -> None:
         self.options = options
-        self.highlighted: str | None = None
-        self._scan_s = -QUIET_S
-        self._raised_s: float | None = None
-        self._held_s = 0.0
+        self.dialling = False
+        self._notch = 0  # Option n is at n + 1. At 0 nothing is marked, so that one can think again.
+        self._waited_s, self._dwell_s = 0.0, SWITCH_DWELL_S
 
     @property
-    def hold_share(self) -> float | None:
-        """How far the hold has come while an option is being picked. At 1, lowering confirms it."""
-        return None if self._raised_s is None else min(1.0, self._held_s / HOLD_S)
+    def marked(self) -> str | None:
+        place = self._notch % (len(self.options) + 1)
+        return self.options[place - 1] if place else None
 
-    def step_aside(self) -> None:
-        """Somebody is using the keyboard or the mouse."""
-        self.highlighted, self._scan_s, self._raised_s = None, -AFTER_TOUCH_S, None
+    @property
+    def share(self) -> float:
+        """How much of the wait has passed."""
+        return min(1.0, self._waited_s / self._dwell_s)
 
-    def advance(self, step_s: float, velocity_ms: float) -> None:
-        if self._raised_s is not None:
-            self._raised_s += step_s
-            still = abs(velocity_ms) < STILL_MS
-            self._held_s = self._held_s + step_s * still if still or self._held_s >= HOLD_S else 0.0
-            if self._raised_s > CHANGED_MIND_S:
-                self._raised_s = None
+    def mark(self, option: str | None) -> None:
+        self._notch, self._waited_s = self.options.index(option) + 1 if option in self.options else 0, 0.0
+
+    def press(self, step: int) -> None:
+        self._notch, self._waited_s, self._dwell_s = self._notch + step, 0.0, SWITCH_DWELL_S
+
+    def turn(self, angle_rad: float | None) -> None:
+        """None while the dial sleeps."""
+        if angle_rad is None:
+            if self.dialling:
+                self.mark(None)
+            self.dialling = False
             return
-        self._scan_s += step_s
-        if self._scan_s >= 0 and self.options:
-            self.highlighted = self.options[int(self._scan_s / DWELL_S) % len(self.options)]
+        self.dialling = True
+        notches = angle_rad / max(LEAST_NOTCH_RAD, min(MOST_NOTCH_RAD, REACH_RAD / max(1, len(self.options))))
+        if abs(notches - self._notch) > 0.5 + STICKINESS:
+            self._notch, self._waited_s, self._dwell_s = round(notches), 0.0, DIAL_DWELL_S
 
-    def stroke(self, direction: Direction) -> str | None:
-        """The option picked, if this stroke confirms one."""
-        if self.highlighted is None:
-            self._scan_s = min(self._scan_s, -QUIET_S)
+    def advance(self, step_s: float) -> str | None:
+        """The option picked, if the wait is over."""
+        picked = self.marked
+        self._waited_s += step_s if picked else 0.0
+        if self.share < 1:
             return None
-        if direction is Direction.UP:
-            self._raised_s, self._held_s = 0.0, 0.0
-            return None
-        confirmed, self._raised_s = self.hold_share == 1, None
-        self._scan_s -= self._scan_s % DWELL_S  # A second try gets the whole dwell again.
-        return self.highlighted if confirmed else None
+        self.mark(None)
+        return picked

@@ -42,6 +42,14 @@ class Measured:
 
 
 @dataclass(frozen=True)
+class FellShort:
+    """A partial lift: kept, and not counted."""
+
+    set_number: int
+    range_m: float
+
+
+@dataclass(frozen=True)
 class SetEnded:
     number: int
 
@@ -52,6 +60,7 @@ class Rated:
 
     after_set: int
     breathlessness: float | None
+    replaces: bool = False  # The last rating was a slip.
 
 
 @dataclass(frozen=True)
@@ -77,5 +86,5 @@ class Ended:
     reason: str | None
 
 
-Event = SetBegan | Counted | Measured | SetEnded | Rated | Checked | Eased | Alerted | Ended
+Event = SetBegan | Counted | Measured | FellShort | SetEnded | Rated | Checked | Eased | Alerted | Ended
 Report = Callable[[Event], None]

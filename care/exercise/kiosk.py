@@ -6,8 +6,12 @@ from typing import Literal
 
 from msgspec import Struct
 
+from assets import read_model
+from care.exercise.drills import PRACTICE_LIFTS
 from care.exercise.lifting import RunningSet
 from care.exercise.prescription import Drill
+from motion.reps.counter import Counter
+from motion.reps.practice import Practice
 from motion.strokes import Direction
 
 ROUND_S = 60.0
@@ -35,6 +39,7 @@ class Kiosk:
     def __init__(self, scores: Scores) -> None:
         self.scores, self.scene = scores, KioskScene.ATTRACT
         self.set = RunningSet(PACE, 1000, None)
+        self.counter = _new_counter()
         self.age_s = 0.0
         self.rounds = 0
 
@@ -68,3 +73,12 @@ class Kiosk:
 
     def _go(self, scene: KioskScene) -> None:
         self.scene, self.age_s = scene, 0.0
+        if scene is not KioskScene.ROUND:  # The next visitor lifts in a way of their own.
+            self.counter = _new_counter()
+        self.counter.attentive = scene is KioskScene.ROUND
+
+
+def _new_counter() -> Counter:
+    counter = Counter(read_model("counter"), Practice(PRACTICE_LIFTS))
+    counter.attentive = False
+    return counter

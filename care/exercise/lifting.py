@@ -1,14 +1,9 @@
-"""The two stretches in which the patient lifts: practice, and a set."""
-
-import math
-import statistics
+"""A set, as it runs."""
 
 from care.exercise.pacer import Pacer
 from care.exercise.prescription import Drill
-from motion.strokes import Direction, Repetition
+from motion.strokes import Repetition
 
-LEAST_RANGE_M = 0.05
-ALIKE = 0.8
 LOWERED_SHARE = 0.3
 HINT_S = 4.0
 HURRIED, SHORT = 0.55, 0.65
@@ -16,41 +11,15 @@ HURRIED, SHORT = 0.55, 0.65
 LAST_DESCENT_S = 4.0
 
 
-class Practice:
-    """Two lifts that are alike, or else three, give this person's comfortable range."""
-
-    def __init__(self) -> None:
-        self.peaks_m: list[float] = []
-        self._peak_m: float | None = None
-
-    def height(self, height_m: float) -> None:
-        if self._peak_m is not None and not math.isnan(height_m):
-            self._peak_m = max(self._peak_m, height_m)
-
-    def stroke(self, direction: Direction) -> None:
-        if direction is Direction.UP:
-            self._peak_m = 0.0
-        elif self._peak_m is not None:
-            self.peaks_m.append(self._peak_m)
-            self._peak_m = None
-
-    @property
-    def range_m(self) -> float | None:
-        peaks = self.peaks_m
-        if len(peaks) >= 3 or (len(peaks) == 2 and min(peaks) >= ALIKE * max(peaks)):
-            return max(LEAST_RANGE_M, statistics.median(peaks))
-        return None
-
-
 class RunningSet:
     def __init__(self, drill: Drill, target: int, range_m: float | None) -> None:
         self.target = target
-        self.count = 0
+        self.count = self.partials_running = 0
         self.raised = False
         self.quiet_s = 0.0
         self.pacer = Pacer(drill.up_s, drill.down_s)
         self.hint: str | None = None
-        self._drill, self._range_m = drill, range_m
+        self._drill, self.range_m = drill, range_m
         self._awaits_measure = False
         self._last_flaw: str | None = None
         self._hint_s = self._top = self._sunk = 0.0
@@ -83,12 +52,17 @@ class RunningSet:
         """True if it counts."""
         self._awaits_measure = counts = self.count < self.target
         self.count += counts
+        self.partials_running = 0
         self._top = self._sunk = 0.0
         self.raised, self.quiet_s = counts, 0.0
         return counts
 
     def lower(self) -> None:
         self.raised, self.quiet_s = False, 0.0
+
+    def fall_short(self) -> None:
+        self.partials_running += 1
+        self.hint, self._hint_s, self.quiet_s = "partial", HINT_S, 0.0
 
     def overlook(self) -> None:
         """A lift that was not counted: its figures must not be taken for the last counted one's."""
@@ -101,7 +75,7 @@ class RunningSet:
         self._awaits_measure, flaw = False, None
         if repetition.up_s + repetition.down_s < HURRIED * (self._drill.up_s + self._drill.down_s):
             flaw = "slower"
-        elif self._range_m and repetition.range_m < SHORT * self._range_m:
+        elif self.range_m and repetition.range_m < SHORT * self.range_m:
             flaw = "higher"
         if flaw and flaw == self._last_flaw:
             self.hint, self._hint_s, flaw = flaw, HINT_S, None

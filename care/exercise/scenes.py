@@ -34,6 +34,7 @@ class Scene(StrEnum):
     SENSOR_LOST = "sensor_lost"
     WRONG_WEIGHT = "wrong_weight"
     IDLE = "idle"
+    SMALLER = "smaller"
     # What can stand in for the summary.
     SYMPTOM = "symptom"
     RECOVERING = "recovering"
@@ -64,21 +65,10 @@ OPTIONS: dict[Scene, tuple[str, ...]] = {
     Scene.NEEDS_OXIMETER: ("stop",),
     Scene.RESUME: ("carry_on", "stop"),
     Scene.WRONG_WEIGHT: ("sensor_moved", "keep_weight"),
-    Scene.IDLE: ("carry_on", "stop"),
+    Scene.IDLE: ("carry_on", "end_set", "stop"),
+    Scene.SMALLER: ("count_smaller", "end_set", "carry_on"),
     Scene.SYMPTOM: ("short_of_breath", "pain", "dizzy", "ill_otherwise", "back"),
     Scene.RECOVERING: ("finish", "feel_ill"),
 }
 # Here the patient is asked to sit and breathe.
 RESTING = (Scene.REST, Scene.DANGER, Scene.BREATHLESS, Scene.PAUSED, Scene.RECOVERING)
-# Only these can be answered with the dumbbell. Everywhere else a lift is a lift, or must not be invited.
-BY_DUMBBELL = (
-    Scene.CHECK,
-    Scene.LIGHTER,
-    Scene.RATING,
-    Scene.NEXT_SET,
-    Scene.SUMMARY,
-    Scene.WHY_STOP,
-    Scene.RATING_AGAIN,
-    Scene.RESUME,
-    Scene.IDLE,
-)

@@ -4,11 +4,10 @@ The session leads from step to step. Its parts have a job each: the plan, the ru
 and trust in the link. It judges no reading: the station's guard does, and hands it the verdict.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from care.exercise import events
 from care.exercise.answers import Answers
-from care.exercise.chooser import Chooser
 from care.exercise.drills import IDLE_S, LiftingDrill, RunningDrill
 from care.exercise.events import Outcome
 from care.exercise.hand import Hand
@@ -20,7 +19,9 @@ from care.exercise.trust import LinkTrust
 from care.safety.alerts import TABLE, Kind
 from care.safety.guard import Verdict
 from care.safety.supply import Cover
-from motion.strokes import Direction, Repetition, Vertical
+from motion.reps.counter import Partial
+from motion.reps.evidence import Evidence
+from motion.strokes import Direction, LiftEvent, Repetition, Stroke, Vertical
 
 SYMPTOMS = {
     "short_of_breath": Kind.SHORT_OF_BREATH,
@@ -38,6 +39,10 @@ STUCK = {
 # With nobody to answer, these would last for ever.
 UNANSWERABLE = (Scene.RESUME, Scene.NEEDS_OXIMETER, Scene.CANNOT_SAVE)
 UNANSWERED_S = 300.0
+CHANGEABLE_IN = {
+    Scene.CHECK: (Scene.LIGHTER, Scene.RATING),
+    Scene.RATING: (Scene.PICK_UP, Scene.PRACTICE, Scene.REST, Scene.NEXT_SET),
+}
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,7 @@ class Past:
 
     stopped_today: Kind | None = None
     felt_worse: bool = False
+    ranges_m: dict[tuple[str, str], float] = field(default_factory=dict)  # By exercise and arm.
 
 
 class Session:
@@ -73,12 +79,15 @@ class Session:
         self.warning: Kind | None = None  # The first of those that end the day.
         self.ending: events.Ended | None = None
         self.dismissed = False
+        self.dialling = False  # The dumbbell is being used to choose, so its movements are no lifts.
+        self._said: tuple[Scene, str] | None = None
+        self._replacing = False
         self.rest_left_s = self._now_s = 0.0
         self._step: Scene | None = Scene.CHECK  # None while the drill has the floor.
 
     def recall(self, past: Past) -> None:
         """To be called before the session first advances."""
-        self.past = past
+        self.past, self.lifting.usual_ranges_m = past, past.ranges_m
         if past.stopped_today and self._again_confirmed:
             self._alert(Kind.STARTED_AGAIN)
         elif past.stopped_today:
@@ -98,7 +107,7 @@ class Session:
             return Scene.SENSOR_LOST
         if self._drill.phase in (Scene.PRACTICE, Scene.READY) and self.hand.is_wrong(self.plan.drill.weight_kg):
             return Scene.WRONG_WEIGHT
-        return Scene.IDLE if self._drill.idle else self._drill.phase
+        return self._drill.interruption or self._drill.phase
 
     @property
     def scene_age_s(self) -> float:
@@ -115,8 +124,16 @@ class Session:
         return self._asked().options(rested_s=rested_s, help_called=self.holds.help_called)
 
     @property
-    def chooser(self) -> Chooser:
-        return self._asked().chooser
+    def changeable(self) -> str | None:
+        """The last answer, for as long as it can be taken back."""
+        return self._said[1] if self._said and self.scene in CHANGEABLE_IN[self._said[0]] else None
+
+    def is_weighty(self, option: str) -> bool:
+        """An answer that cannot be taken back once it is given."""
+        if self.scene in (Scene.RATING, Scene.RATING_AGAIN) and option in RATINGS:
+            is_high = float(option) >= self.prescription.limits.breathlessness_pause
+            return is_high or self.plan.finished or self.scene is Scene.RATING_AGAIN
+        return option in (UNWELL, "rest_today")
 
     def take_events(self) -> list[events.Event]:
         news = self._events.copy()
@@ -161,35 +178,52 @@ class Session:
             self.holds.needs_confirmation = True
 
     def picked_up(self, name: str, weight_kg: float | None) -> None:
-        self._drill.picked_up(another=name != self.hand.holding)
+        self._drill.picked_up(another=self.hand.holding not in ("", name))
         self.hand.holding, self.hand.weight_kg = name, weight_kg
         if self.scene is Scene.PICK_UP:
             self._drill.skip_phase()
 
+    def sense(self, finding: LiftEvent | Evidence) -> None:
+        """From the dumbbell's sensor. It never answers a question."""
+        lifting = (self._exercising or self.scene is Scene.SMALLER) and not self.dialling
+        for event in self._drill.interpret(finding, exercising=lifting):
+            match event:
+                case Stroke():
+                    self._stroke(event.direction)
+                case Vertical():
+                    self.hand.vertical = event
+                    self._drill.vertical(event)
+                case Repetition():
+                    self._drill.repetition(event)
+                case Partial() if lifting:
+                    self._drill.partial(event)
+
     def vertical(self, vertical: Vertical) -> None:
-        self.hand.vertical = vertical
-        self._drill.vertical(vertical)
+        self.sense(vertical)
 
     def stroke(self, direction: Direction) -> None:
+        self.sense(Stroke(self._now_s, direction))
+
+    def repetition(self, repetition: Repetition) -> None:
+        self.sense(repetition)
+
+    def _stroke(self, direction: Direction) -> None:
         follows_a_rise = self.hand.raised and self.hand.quiet_s < IDLE_S
         self.hand.stroke(direction)
         if self.unattended and direction is Direction.UP and self._exercising and self._drill.set_is_full:
             self._end_set()  # With no rest between sets, this lift belongs to the next.
+        if self.scene is Scene.SMALLER and direction is Direction.UP and not self.dialling:
+            self._drill.carry_on()  # A whole lift again.
         if self._exercising and self._link.trusted:
             self._drill.stroke(direction)
             return
         self._drill.overlook()
-        if picked := self.chooser.stroke(direction):
-            self.answer(picked)
-        elif self.scene is Scene.IDLE and follows_a_rise:
+        if self.scene is Scene.IDLE and follows_a_rise and not self.dialling:
             # One rise may be the dumbbell being picked up. What follows it shows that the lifting goes on.
             self._drill.carry_on()
             self._drill.stroke(Direction.UP)
             if direction is Direction.DOWN:
                 self._drill.stroke(direction)
-
-    def repetition(self, repetition: Repetition) -> None:
-        self._drill.repetition(repetition)
 
     # What people say.
 
@@ -198,6 +232,8 @@ class Session:
         if option not in self.options:
             return
         scene = self.scene
+        if scene in (Scene.CHECK, Scene.LIGHTER, Scene.RATING, Scene.RATING_AGAIN):
+            self._said = (scene, option) if scene in CHANGEABLE_IN else None
         if option in ("stop", "feel_ill"):
             self.stop()
         elif option in ("carry_on", "back"):
@@ -213,9 +249,24 @@ class Session:
         elif scene is Scene.WRONG_WEIGHT:
             self._settle_weight(sensor_moved=option == "sensor_moved")
         elif self._step is None:
-            self._drill.skip_phase()
+            self._answer_drill(option)
         else:
             self._answer_step(option)
+
+    def answer_to(self, scene: Scene, option: str) -> None:
+        """An answer that was given a moment ago. A hold that has come up since must not lose it."""
+        if self.scene is scene:
+            self.answer(option)
+        elif option in RATINGS and not self.ending:
+            self._rate(float(option))
+        elif option == UNWELL and not self.ending:
+            self._check(option)
+
+    def change_answer(self) -> None:
+        """Asks the last question again."""
+        if self._said and self.changeable:
+            (self._step, _), self._said = self._said, None
+            self._replacing = self._step is Scene.RATING
 
     def stop(self) -> None:
         """Counting stops at once; the reason is asked afterwards."""
@@ -247,7 +298,7 @@ class Session:
     def end(self, outcome: Outcome, reason: str | None = None) -> None:
         if self.ending:
             return
-        if self._step is Scene.RATING:
+        if self._step is Scene.RATING and not self._replacing:
             self._events.append(events.Rated(self.plan.sets_done, None))
         if self.plan.all_counted and outcome is not Outcome.LIMIT:
             outcome = Outcome.COMPLETED
@@ -267,22 +318,27 @@ class Session:
         return self.holds.verdict.oxygen < (Cover.DUE if self._drill.in_set else Cover.KNOWN)
 
     def _asked(self) -> Answers:
-        unwise = self.warning is not None or bool(self.holds.verdict.dangers)
-        self._answers.ask(self.scene, by_dumbbell=not (self.unattended or unwise))
+        self._answers.ask(self.scene)
         return self._answers
 
     def _wait_for_answer(self, step_s: float) -> None:
         answers = self._asked()
         before_s = answers.age_s
         answers.advance(step_s)
-        if self._link.connected:
-            answers.chooser.advance(step_s, self.hand.vertical.velocity_ms)
         if answers.scene in STUCK:
             patience_s, kind = STUCK[answers.scene]
             if before_s < patience_s <= answers.age_s:
                 self._alert(kind)
         if self.unattended and answers.scene in UNANSWERABLE and answers.age_s > UNANSWERED_S:
             self.end(Outcome.STOPPED, "no_answer")
+
+    def _answer_drill(self, option: str) -> None:
+        if option == "end_set":
+            self._end_set()
+        elif option == "count_smaller":
+            self._drill.ask_less()
+        else:
+            self._drill.skip_phase()
 
     def _answer_step(self, option: str) -> None:
         if option == "rest_today":
@@ -322,7 +378,8 @@ class Session:
 
     def _rate(self, rating: float | None) -> None:
         limits, holds = self.prescription.limits, self.holds
-        self._events.append(events.Rated(self.plan.sets_done, rating))
+        self._events.append(events.Rated(self.plan.sets_done, rating, self._replacing))
+        self._replacing = False
         holds.breathless_rest_s, self._step = None, Scene.REST
         if rating is not None and rating >= limits.breathlessness_end:
             self._alert(Kind.VERY_BREATHLESS, rating)
@@ -337,6 +394,8 @@ class Session:
 
     def _next_set(self) -> None:
         self._step = None
+        if self.plan.sets_done:
+            self._said = None
         if self.unattended and self.hand.is_wrong(self.plan.drill.weight_kg):
             self._settle_weight(sensor_moved=False)
         self._drill.prepare_set()
@@ -347,7 +406,7 @@ class Session:
             self._alert(Kind.WRONG_WEIGHT, self.hand.weight_kg)
 
     def _end_set(self) -> None:
-        self.rest_left_s = self.plan.drill.rest_s
+        self.rest_left_s, self._said = self.plan.drill.rest_s, None
         self.plan.sets_done += 1
         self._events.append(events.SetEnded(self.plan.sets_done))
         self._ask_rating()

@@ -6,7 +6,7 @@ from care.exercise.scenes import UNWELL, WORSE
 from care.exercise.session import Past
 from care.records.alerts import alerts_of
 from care.records.database import Database
-from care.records.patients import Patient
+from care.records.patients import Patient, is_guest
 from care.safety.alerts import Kind, meaning_of, rank_of
 
 # Both ours.
@@ -22,4 +22,14 @@ def past_of(database: Database, patient: Patient, now_utc: float) -> Past:
         "SELECT 1 FROM sessions WHERE patient = ? AND started_utc > ? AND feeling IN (?, ?)",
         [patient.id, now_utc - WORSE_WITHIN_S, WORSE, UNWELL],
     )
-    return Past(min(warnings, key=rank_of, default=None), bool(felt_worse))
+    return Past(min(warnings, key=rank_of, default=None), bool(felt_worse), _last_ranges_m(database, patient))
+
+
+def _last_ranges_m(database: Database, patient: Patient) -> dict[tuple[str, str], float]:
+    """Each exercise's mean, when it was last done. A guest was somebody else last time."""
+    sql = """SELECT exercise, arm, avg(range_m) AS range_m FROM sessions s JOIN sets t ON t.session = s.id
+        JOIN repetitions r ON r.session = s.id AND r.set_number = t.number
+        WHERE s.id IN (SELECT id FROM sessions WHERE patient = ? ORDER BY simulated, started_utc DESC LIMIT 10)
+        AND range_m > 0 GROUP BY s.id, exercise, arm ORDER BY simulated DESC, started_utc"""
+    rows = [] if is_guest(patient) else database.rows(sql, [patient.id])
+    return {(row["exercise"], row["arm"]): row["range_m"] for row in rows}

@@ -21,6 +21,7 @@ SUMMARIES = f"""
         lighter, (SELECT count(DISTINCT field || place) FROM corrections WHERE session = s.id) AS corrections,
         coalesce(asked, (SELECT sum(target) FROM sets WHERE session = s.id AND outcome = 'completed')) AS asked,
         (SELECT count(*) FROM repetitions WHERE session = s.id) AS reps,
+        (SELECT count(*) FROM partials WHERE session = s.id) AS partials,
         (SELECT sum(json_extract(value, '$.sets') * json_extract(value, '$.reps'))
             FROM json_each(plan, '$.drills')) AS prescribed,
         (SELECT sum(weight_kg) FROM repetitions r JOIN sets t ON t.session = r.session AND t.number = set_number
@@ -66,6 +67,7 @@ class SessionSummary:
     version: int | None  # Of the prescription: 0 for the defaults, None if it was not recorded.
     asked: int  # The repetitions that were prescribed, less any easing.
     corrections: int
+    partials: int = 0
 
 
 def sessions(database: Database, patient: Patient | None = None) -> list[SessionSummary]:

@@ -70,8 +70,13 @@ class Journal:
             case events.Measured():
                 figures = {name: round(value, 3) for name, value in asdict(event.repetition).items() if name != "t_s"}
                 self._database.update("repetitions", figures, session=self.id, number=event.total)
+            case events.FellShort():
+                self._add("partials", t_s, **asdict(event))
+            case events.Rated(replaces=True):
+                (last,) = self._database.rows("SELECT max(rowid) AS row FROM ratings WHERE session = ?", [self.id])
+                self._database.update("ratings", {"breathlessness": event.breathlessness}, rowid=last["row"])
             case events.Rated():
-                self._add("ratings", t_s, **asdict(event))
+                self._add("ratings", t_s, after_set=event.after_set, breathlessness=event.breathlessness)
             case events.Checked():
                 self._update(feeling=event.feeling)
             case events.Eased(asked, by_patient=True):

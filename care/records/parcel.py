@@ -41,6 +41,12 @@ class RepetitionRow(Struct, array_like=True):
     peak_velocity_ms: Maybe
 
 
+class PartialRow(Struct, array_like=True):
+    t_s: Number
+    set_number: Count
+    range_m: Number
+
+
 class RatingRow(Struct, array_like=True):
     t_s: Number
     after_set: Count
@@ -90,11 +96,13 @@ class Parcel(Struct):
     version: Count | None = None
     asked: Count | None = None
     corrections: list[Correction] = []
+    partials: list[PartialRow] = []
 
 
 PARTS: dict[str, type[Struct]] = {
     "sets": SetRow,
     "repetitions": RepetitionRow,
+    "partials": PartialRow,
     "ratings": RatingRow,
     "vitals": VitalsRow,
     "alerts": AlertRow,

@@ -10,7 +10,7 @@ APPLICATION_ID = 0x4C465457  # "LFTW"
 
 # The tables that belong to a patient, and to a session, each after those that it refers to.
 OF_PATIENT = ("prescriptions", "sessions", "alerts", "dangers", "readings", "minutes", "episodes")
-OF_SESSION = ("sets", "repetitions", "ratings", "vitals", "notes", "samples", "corrections")
+OF_SESSION = ("sets", "repetitions", "partials", "ratings", "vitals", "notes", "samples", "corrections")
 
 
 def uid_by_name(station: str, name_key: str) -> str:
@@ -158,6 +158,12 @@ MIGRATIONS = [
     ALTER TABLE sets ADD COLUMN weight_source TEXT;
     ALTER TABLE minutes ADD COLUMN stamp INTEGER NOT NULL DEFAULT 0;
     CREATE INDEX real_minutes ON minutes (patient) WHERE NOT simulated;
+    -- Lifts that fell well short of the practised range, and were not counted.
+    CREATE TABLE partials (
+        session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, t_s REAL NOT NULL,
+        set_number INTEGER NOT NULL, range_m REAL NOT NULL
+    );
+    CREATE INDEX partials_by_session ON partials (session);
     -- `place` is the row's among the session's ratings, or its typed readings.
     CREATE TABLE corrections (
         session INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE, field TEXT NOT NULL, place INTEGER NOT NULL,

@@ -16,6 +16,7 @@ from care.safety.guard import Concern, Verdict
 from care.sensors import Found, Sensors
 from care.station.scribe import Scribe
 from devices.readings import LinkState
+from motion.reps.evidence import Evidence
 from motion.samples import Samples
 from motion.strokes import Repetition, Stroke, Vertical
 
@@ -117,12 +118,8 @@ class Visit:
 
     def _take(self, finding: Finding) -> None:
         match finding:
-            case Stroke():
-                self.session.stroke(finding.direction)
-            case Vertical():
-                self.session.vertical(finding)
-            case Repetition():
-                self.session.repetition(finding)
+            case Stroke() | Vertical() | Repetition() | Evidence():
+                self.session.sense(finding)
             case Samples() if not self.session.ending and not self._scribe.locked:
                 self._scribe.add(partial(self.journal.samples, finding))
 
@@ -132,7 +129,7 @@ class Visit:
         lifted = [channel for channel, finding in found if isinstance(finding, Stroke)]
         self._lifted_s |= dict.fromkeys(lifted, now_s)
         in_set = session.plan.total > 0 if session.unattended else session.in_set
-        if in_set:
+        if in_set or session.dialling:
             return
         lifted = [channel for channel in lifted if channel.role in HELD_ROLES or channel is sensors.controller]
         # The wrist tells our patient's dumbbell from a neighbour's. If it cannot tell for long, lifting decides.

@@ -29,7 +29,7 @@ SETTLE_S = 1.0
 class DayScreen:
     def __init__(self, app: App, station: Station) -> None:
         self._app, self._station = app, station
-        self.buttons = Buttons()
+        self.buttons = Buttons(for_patients=True)
         self.keypad: keypad.Keypad | None = None
         self.emergency: Kind | None = None
         self._leaving = False
@@ -45,7 +45,9 @@ class DayScreen:
         if self.keypad:
             self._type(self.keypad, self.keypad.key_pressed(event, self.buttons, stage))
             return
-        pressed = self.buttons.handle(event, stage)
+        self._press(self.buttons.handle(event, stage))
+
+    def _press(self, pressed: str | None) -> None:
         if pressed is None or self._station.now_s - self._changed_s < SETTLE_S:
             return
         self._changed_s = self._station.now_s
@@ -75,6 +77,11 @@ class DayScreen:
             )
         self._app.flight.update(step_s, 0.55, None)
         self.buttons.offer(self._buttons())
+        picked = self.buttons.advance(step_s, None)
+        if self.keypad:
+            self._type(self.keypad, picked)
+        else:
+            self._press(picked)
 
     def draw(self, stage: Stage) -> None:
         if self.emergency:

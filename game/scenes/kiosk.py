@@ -21,7 +21,8 @@ from game.art.figure import figure
 from game.scenes import parts
 from game.stage import AMBER, INK, MIST, SOFT_INK, TEAL, Stage
 from game.words import say
-from motion.strokes import Direction, Stroke, Vertical
+from motion.reps.evidence import Evidence
+from motion.strokes import Direction, Repetition, Stroke, Vertical
 
 SCORES_FILE = "kiosk.json"
 TRACE_S = 8.0
@@ -65,12 +66,14 @@ class KioskScreen:
 
     def _update(self, now_s: float, step_s: float) -> None:
         kiosk, controller, rounds = self.kiosk, self._sensors.controller, self.kiosk.rounds
-        for channel, finding in self._sensors.poll(now_s):
-            if channel is controller and isinstance(finding, Stroke):
+        found = [finding for channel, finding in self._sensors.poll(now_s) if channel is controller]
+        sensed = [finding for finding in found if isinstance(finding, Stroke | Vertical | Repetition | Evidence)]
+        for finding in (event for each in sensed for event in kiosk.counter.take(each)):
+            if isinstance(finding, Stroke):
                 self._strokes.append((finding.t_s, self._height_m, finding.direction))
                 if kiosk.stroke(finding.direction):
                     self._app.chimes.repetition((kiosk.set.count - 1) % 10 + 1, 10)
-            elif channel is controller and isinstance(finding, Vertical):
+            elif isinstance(finding, Vertical):
                 self._height_m = USUAL_RANGE_M * kiosk.set.raised if math.isnan(finding.height_m) else finding.height_m
                 self._heights.append((finding.t_s, self._height_m))
         self._now_s = now_s
@@ -81,7 +84,8 @@ class KioskScreen:
             with suppress(LiftwellError):
                 save_settings(SCORES_FILE, kiosk.scores)
         if kiosk.scene is KioskScene.ROUND:
-            self._app.flight.update(step_s, self._height_m / max(0.25, self._highest_m()), kiosk.set.pacer)
+            level = self._height_m / (kiosk.counter.range_m or max(0.25, self._highest_m()))
+            self._app.flight.update(step_s, level, kiosk.set.pacer, kiosk.set.strokes_begun)
         else:
             self._app.flight.update(step_s, self._demonstration.level_at(now_s), None)
 

@@ -4,6 +4,7 @@ import pygame
 
 from game.app import App
 from game.buttons import Button, Buttons, in_rows, is_too_soon
+from game.scenes.parts import choosing_hint
 from game.scenes.session import BESIDE_CARD_X
 from game.scenes.session_cards import CARD, MIDDLE
 from game.stage import AMBER, MIST, SOFT_INK, Stage
@@ -17,7 +18,8 @@ class Menu:
         self.app, self._title, self._note = app, title, note
         self.choice: str | None = None
         self.age_s = 0.0
-        self.buttons = Buttons()
+        self.buttons = Buttons(for_patients=True)
+        self._has_dial = False
         self.buttons.offer(buttons or [])
 
     @property
@@ -37,6 +39,10 @@ class Menu:
     def update(self, now_s: float, step_s: float) -> None:
         self.age_s += step_s
         self.app.flight.update(step_s, 0.55, None)
+        sensors = self.app.poll_dials()
+        self._has_dial = sensors is not None and sensors.has_dial
+        if picked := self.buttons.advance(step_s, sensors):
+            self.press(picked)
 
     def draw(self, stage: Stage) -> None:
         self.app.flight.draw_landscape(stage, 0)
@@ -45,6 +51,7 @@ class Menu:
         stage.text(self._title, (MIDDLE, 268), 68, within=CARD[2] - 80)
         stage.paragraph(self._note, (MIDDLE, 350), 44, CARD[2] - 120, SOFT_INK)
         self.buttons.draw(stage)
+        choosing_hint(stage, self.buttons, has_dial=self._has_dial)
 
 
 def staff_buttons(*keys: str) -> list[Button]:

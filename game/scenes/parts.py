@@ -8,6 +8,7 @@ from care.channel import Channel
 from care.exercise.lifting import RunningSet
 from devices.keyboard import KeyboardSource
 from game.art.paint import Point, ease
+from game.buttons import Buttons
 from game.stage import AMBER, INK, MIST, PAPER, SOFT_INK, TEAL, WIDTH, Stage
 from game.words import say
 
@@ -29,6 +30,21 @@ def pill(stage: Stage, words: str, at: Point, *, anchor: str = "left", warning: 
     stage.card((left, at[1], width, size + 30), AMBER if warning else PAPER)
     stage.text(words, (left + width / 2, at[1] + size / 2 + 15), size)
     return width
+
+
+def choosing_hint(stage: Stage, buttons: Buttons, *, has_dial: bool) -> None:
+    """In the sky beside the card, and only what is to be done next."""
+    if buttons.chooser.marked:
+        step = "wait"
+    elif buttons.chooser.dialling:
+        step = "turn"
+    elif has_dial and buttons.shown:
+        step = "rock"
+    else:
+        return
+    stage.card((40, 190, 560, 216), PAPER if step == "rock" else AMBER)
+    stage.text(say(f"choose_{step}"), (320, 244), 44, within=520)
+    stage.paragraph(say(f"choose_{step}_note"), (320, 284), 36, 510, INK)
 
 
 def simulated_mark(stage: Stage) -> None:
@@ -53,9 +69,11 @@ def breathing_pacer(stage: Stage, centre: Point, age_s: float, *, still: bool) -
     stage.text(say("breathe_in" if inward else "breathe_out"), (centre[0], centre[1] + 190), 52, INK)
 
 
-def press_key_dumbbells(channels: list[Channel], event: pygame.Event) -> None:
-    """The space bar is the dumbbell, where the sensor is the keyboard."""
-    if event.type in (pygame.KEYDOWN, pygame.KEYUP) and event.key == pygame.K_SPACE:
-        for channel in channels:
-            if isinstance(channel.source, KeyboardSource):
-                channel.source.press(event.type == pygame.KEYDOWN)
+def press_key_dumbbells(channels: list[Channel], event: pygame.Event) -> bool:
+    """The space bar is the dumbbell, where the sensor is the keyboard. True if the event was such a lift."""
+    if event.type not in (pygame.KEYDOWN, pygame.KEYUP) or event.key != pygame.K_SPACE:
+        return False
+    keyboards = [channel.source for channel in channels if isinstance(channel.source, KeyboardSource)]
+    for keyboard in keyboards:
+        keyboard.press(event.type == pygame.KEYDOWN)
+    return bool(keyboards)

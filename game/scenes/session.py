@@ -16,17 +16,19 @@ from care.safety.tones import REPEAT_S
 from care.station.station import Station
 from game.app import App
 from game.art.places import PLACES
-from game.buttons import Button, Buttons, is_too_soon
+from game.buttons import SWITCHES, Button, Buttons, is_too_soon
 from game.flight import BALLOON_X
 from game.scenes import keypad, parts, session_cards
+from game.scenes.echo import CHANGE, CONFIRM, Echo, in_words
 from game.scenes.emergency import draw_emergency, emergency_buttons
 from game.scenes.summary import draw_summary
 from game.scenes.vitals import draw_vitals
-from game.stage import PAPER, SOFT_INK, Stage
+from game.stage import PAPER, Stage
 from game.words import say
 
 STOP, TYPE = "stop_now", session_cards.TYPE
-CORNER = {STOP: (1640, 46, 240, 104), TYPE: (1200, 46, 390, 104)}
+CORNER = {STOP: (1640, 46, 240, 104), TYPE: (1200, 46, 390, 104), CHANGE: (470, 46, 680, 104)}
+WITHOUT_HINT = (Scene.PICK_UP, Scene.PRACTICE, Scene.DANGER, Scene.BREATHLESS, Scene.SENSOR_LOST, Scene.TYPING)
 BESIDE_CARD_X = 330
 SHOWN_TO_NOBODY_S = 3.0
 AFTER_EFFORT_S = 300.0
@@ -35,7 +37,8 @@ AFTER_EFFORT_S = 300.0
 class SessionScreen:
     def __init__(self, app: App, station: Station, session: Session, on_event: Callable[[events.Event], None]) -> None:
         self._app, self._station, self.session, self._on_event = app, station, session, on_event
-        self.buttons = Buttons()
+        self.buttons = Buttons(for_patients=True)
+        self.echo: Echo | None = None
         self.keypad = keypad.Keypad(session.prescription.limits)
         self._journey = history.sets_flown(station.database, station.patient)
         self._today: history.SessionSummary | None = None
@@ -44,6 +47,7 @@ class SessionScreen:
         self._drawn = session.scene
         self._ended_s: float | None = None
         self._sounded_s = -math.inf
+        self._unechoed_s = math.inf
 
     @property
     def done(self) -> bool:
@@ -63,26 +67,20 @@ class SessionScreen:
 
     def handle(self, event: pygame.Event, stage: Stage) -> None:
         session = self.session
-        parts.press_key_dumbbells(self._station.sensors.channels, event)
+        if parts.press_key_dumbbells(self._station.sensors.channels, event):
+            return
+        key = event.key if event.type == pygame.KEYDOWN else None
         if session.scene is Scene.TYPING:
-            self._handle_typing(event, stage)
-            return
-        if event.type == pygame.KEYDOWN and event.key == pygame.K_ESCAPE:
-            self._escape()
-            return
-        pressed = self.buttons.handle(event, stage)
-        by_hand = event.type in (pygame.KEYDOWN, pygame.MOUSEMOTION) and event.dict.get("key") != pygame.K_SPACE
-        if self.buttons.focus and by_hand:
-            session.chooser.step_aside()
-        if pressed == STOP:
-            session.stop()
-        elif is_too_soon(event, session.scene_age_s):
-            return
-        elif pressed == TYPE:
-            session.holds.typing = True
-        elif pressed and self._drawn is session.scene:
-            self._app.chimes.play("choice")
-            session.answer(pressed)
+            pressed = self.keypad.key_pressed(event, self.buttons, stage)
+        elif key == pygame.K_ESCAPE:
+            pressed = self._escape()
+        elif key in SWITCHES and session.scene is Scene.SET:
+            pressed = STOP
+        else:
+            pressed = self.buttons.handle(event, stage)
+        age_s = min(self.echo.age_s if self.echo else self._unechoed_s, session.scene_age_s)
+        if pressed and (pressed == STOP or not is_too_soon(event, age_s)):
+            self._press(pressed)
 
     def update(self, now_s: float, step_s: float) -> None:
         session, flight = self.session, self._app.flight
@@ -94,13 +92,19 @@ class SessionScreen:
             self._react(event)
         self._sound_emergency(now_s)
         in_set = session.scene is Scene.SET
-        flight.update(step_s, session.lifting.level, session.lifting.set.pacer if in_set else None)
+        running = session.lifting.set
+        flight.update(step_s, session.lifting.level, running.pacer if in_set else None, running.strokes_begun)
         glide = 1.0 if flight.reduced_motion else min(1.0, 3 * step_s)
         self._balloon_x += ((BALLOON_X if in_set else BESIDE_CARD_X) - self._balloon_x) * glide
+        self._follow_echo(step_s)
         if session.scene is not self._drawn:
             self.buttons.offer(())
         self.buttons.offer(self._scene_buttons() + self._corner_buttons())
         self._drawn = session.scene
+        picked = self.buttons.advance(step_s, self._station.sensors if self._may_dial else None)
+        session.dialling = self.buttons.chooser.dialling
+        if picked:
+            self._press(picked)
 
     def draw(self, stage: Stage) -> None:
         session, station = self.session, self._station
@@ -112,7 +116,9 @@ class SessionScreen:
             if button.box in CORNER.values():
                 left, top, width, height = button.box
                 stage.card((left - 10, top - 10, width + 20, height + 20), PAPER)
-        self._draw_choosing(stage)
+        self.buttons.draw(stage)
+        if not session.holds.emergency and (session.scene not in WITHOUT_HINT or self.buttons.choosing):
+            parts.choosing_hint(stage, self.buttons, has_dial=self._may_dial and station.sensors.has_dial)
         draw_vitals(stage, station)
         if station.sensors.simulated:
             parts.simulated_mark(stage)
@@ -122,23 +128,55 @@ class SessionScreen:
             self._station.type_in(reading)
         self._close_keypad()
 
-    def _escape(self) -> None:
-        session = self.session
-        if not session.ending:
-            session.stop()
-        elif session.scene is Scene.SUMMARY:
-            session.answer("finish")
+    def let_the_answer_stand(self) -> None:
+        if self.echo:
+            self.session.answer_to(self.echo.scene, self.echo.option)
+        self.echo, self._unechoed_s = None, 0.0
 
-    def _handle_typing(self, event: pygame.Event, stage: Stage) -> None:
-        key = self.keypad.key_pressed(event, self.buttons, stage)
+    @property
+    def _may_dial(self) -> bool:
+        return not self.session.unattended and self.session.scene not in (Scene.SET, Scene.READY)
+
+    def _escape(self) -> str | None:
+        if not self.session.ending:
+            return STOP
+        return "finish" if self.session.scene is Scene.SUMMARY else None
+
+    def _press(self, key: str) -> None:
+        session = self.session
         if key == STOP:
+            self.let_the_answer_stand()
             self.put_keypad_away()
-            self.session.stop()
-        elif is_too_soon(event, self.session.scene_age_s):
-            return
-        elif key == keypad.CANCEL:
+            session.stop()
+        elif session.scene is Scene.TYPING:
+            self._type(key)
+        elif key == TYPE:
+            session.holds.typing = True
+        elif self._drawn is session.scene:
+            self._app.chimes.play("choice")
+            self._answer(key)
+
+    def _answer(self, key: str) -> None:
+        if self.echo:
+            self.echo = self.echo if key == CONFIRM else None
+            self.let_the_answer_stand()
+        elif key == CHANGE:
+            self.session.change_answer()
+        elif self.session.is_weighty(key):
+            self.echo = Echo(self.session.scene, key)
+        else:
+            self.session.answer(key)
+
+    def _follow_echo(self, step_s: float) -> None:
+        self._unechoed_s += step_s
+        echo = self.echo
+        if echo and (echo.stands(step_s, choosing=self.buttons.choosing) or echo.scene is not self.session.scene):
+            self.let_the_answer_stand()
+
+    def _type(self, key: str) -> None:
+        if key == keypad.CANCEL:
             self._close_keypad()
-        elif key and (reading := self.keypad.press(key)):
+        elif reading := self.keypad.press(key):
             self._station.type_in(reading)
             self._app.chimes.play("choice")
             self._close_keypad()
@@ -151,11 +189,13 @@ class SessionScreen:
             return self.keypad.buttons()
         if self.session.scene is Scene.EMERGENCY:
             return emergency_buttons(self.session.options)
-        return session_cards.buttons_for(self.session)
+        return self.echo.buttons() if self.echo else session_cards.buttons_for(self.session)
 
     def _corner_buttons(self) -> list[Button]:
         scene, buttons = self.session.scene, []
-        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY, Scene.NEEDS_OXIMETER):
+        if (said := self.session.changeable) and not self.echo:
+            buttons.append(Button(CHANGE, say("you_said", answer=in_words(said)), CORNER[CHANGE], size=40))
+        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY, Scene.NEEDS_OXIMETER) and not self.echo:
             buttons.append(Button(TYPE, say(TYPE), CORNER[TYPE], size=44))
         if not self.session.ending and scene is not Scene.WHY_STOP:
             buttons.append(Button(STOP, say("stop"), CORNER[STOP]))
@@ -197,6 +237,8 @@ class SessionScreen:
         flight.draw_balloon(stage, self._balloon_x)
         if session.scene is Scene.SET:
             session_cards.draw_set(stage, session)
+        elif self.echo:
+            self.echo.draw(stage)
         elif session.scene is Scene.TYPING:
             self.keypad.draw(stage)
         elif session.scene is Scene.SUMMARY:
@@ -208,13 +250,4 @@ class SessionScreen:
             typed = station.verdict.typed or not station.sensors.first(Role.OXIMETER, Role.HEART_RATE)
             session_cards.draw_card(
                 stage, session, station.now_s, place=place, advice=advice, typed=typed, still=flight.reduced_motion
-            )
-
-    def _draw_choosing(self, stage: Stage) -> None:
-        chooser = self.session.chooser
-        self.buttons.draw(stage, chooser.highlighted, chooser.hold_share)
-        if chooser.options:
-            step = {None: "wait", 1.0: "lower"}.get(chooser.hold_share, "hold")
-            stage.text(
-                say(f"choose_{step}"), (session_cards.MIDDLE, 916), 38, SOFT_INK, bold=step != "wait", within=1160
             )

@@ -113,8 +113,9 @@ def _draw_figure(stage: Stage, session: Session, now_s: float) -> None:
     ready = say("ready_note", reps=session.plan.target)
     stage.paragraph(ready if scene is Scene.READY else say(f"how_{drill.exercise}"), (x, 520), 40, 560, SOFT_INK)
     if scene is Scene.PRACTICE:
-        for lift in range(3):
-            done = lift < len(session.lifting.practice.peaks_m)
-            stage.circle(TEAL if done else MIST, (x + 70 * (lift - 1), 708), 22)
-            stage.circle(INK, (x + 70 * (lift - 1), 708), 23, line=3)
+        practice = session.lifting.counter.practice
+        for lift in range(practice.expected):
+            centre = x + 70 * (lift - (practice.expected - 1) / 2), 708
+            stage.circle(TEAL if lift < practice.seen else MIST, centre, 22)
+            stage.circle(INK, centre, 23, line=3)
         stage.text(say("practice_note"), (x, 762), 34, SOFT_INK, bold=False)

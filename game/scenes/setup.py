@@ -77,7 +77,7 @@ class SetUpScreen:
         advice = [c.channel.fault or c.channel.link.advice for c in setup.candidates]
         if trouble := next(filter(None, advice + setup.troubles), None):
             stage.paragraph(trouble, (960, 822), 32, 1680, SOFT_INK)
-        self.buttons.draw(stage, None if self.buttons.focus else setup.wanted)
+        self.buttons.draw(stage, setup.wanted)
 
     def _page(self) -> list[tuple[int, Candidate]]:
         return list(enumerate(self._setup.candidates))[self._first : self._first + ROWS]

@@ -27,12 +27,13 @@ FIGURES = ("range_m", "up_s", "hold_s", "down_s", "peak_velocity_ms")
 SESSION_COLUMNS = (
     *("feeling", "lighter", "outcome", "reason", "duration_s", "reps", "prescribed", "breathlessness"),
     *("lowest_spo2_percent", "lowest_spo2_typed", "highest_pulse_bpm", "highest_pulse_typed", "oxygen_lpm", "alerts"),
-    *("asked", "version", "corrections"),
+    *("asked", "version", "corrections", "partials"),
 )
 # Between who and when, and the mark for simulated data.
 COLUMNS = {
     "sessions": SESSION_COLUMNS,
     "repetitions": ("set", "exercise", "arm", "weight_kg", "repetition", *FIGURES),
+    "partials": ("set", "exercise", "arm", "weight_kg", "range_m"),
     "ratings": ("after_set", "breathlessness"),
     "vitals": ("spo2_percent", "pulse_bpm", "oxygen_lpm", "typed"),
     "alerts": ("kind", "priority", "about", "words", "value", "acknowledged"),
@@ -50,7 +51,9 @@ def export_patient(database: Database, patient: Patient, folder: Path, *, decima
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         if any(folder.iterdir()):
             raise LiftwellError(f"{folder} is not empty; name a new folder for the export.")
-        tables = {name: _session_rows(database, patient, name) for name in ("repetitions", "ratings", "notes")}
+        tables = {
+            name: _session_rows(database, patient, name) for name in ("repetitions", "partials", "ratings", "notes")
+        }
         tables["sessions"] = (vars(each) | _of_session(each) for each in history.sessions(database, patient))
         tables["vitals"] = (vars(each) | _time(each.when) for each in history.readings_of(database, patient))
         tables |= {"alerts": _alert_rows(database, patient), "minutes": _minute_rows(database, patient)}

@@ -11,15 +11,14 @@ from typing import Any
 
 import numpy as np
 
-from motion.reps.cycles import LOWERED, Cycles
+from motion.reps.cycles import LOWERED, Bumps, Cycles
 from motion.reps.evidence import TIME, VELOCITY, WIDTH, Evidence
 from motion.reps.follower import Follower
 from motion.reps.habit import ALIKE_RAD, Habit, Lift, alike, angle_between, lift_behind
-from motion.reps.practice import Practice
+from motion.reps.practice import LEAST_RANGE_M, Practice
 from motion.samples import Floats
 from motion.strokes import Direction, LiftEvent, Repetition, Stroke, Vertical
 
-USUAL_RANGE_M = 0.4
 ENOUGH = 0.45  # Of the practised range.
 GAP_S, WAKING_S = 0.7, 2.0
 KEPT_ROWS, WAKING_ROWS = 750, 250
@@ -42,13 +41,17 @@ class Counter:
         """With a `habit`, it follows from the first sample."""
         self.practice, self.habit, self.range_m = practice, habit, habit.range_m if habit else None
         self.following = habit is not None
+        self.attentive = True  # Nothing is learnt from what the hand does between sets.
+        self._has_heights = False
         self._weights, self._follower, self._cycles = weights, Follower(weights), Cycles()
         self._rows: Floats = np.empty((0, WIDTH))
         self._seen_s, self._unbroken_since_s, self._counted_s = -math.inf, math.inf, -math.inf
         self._missed: list[Lift] = []
         self._short_m: list[float] = []
         # The detector's lift in hand: whether it has been counted, and how high it has been seen to go.
-        self._rising = self._paid = False
+        self._rising, self._paid = False, True
+        self._rose_s = self._short_s = -math.inf
+        self._bumps = Bumps()
         self._peak_m: float | None = None
 
     def take(self, event: LiftEvent | Evidence) -> list[Counted]:
@@ -64,40 +67,42 @@ class Counter:
         return [*owed, event]
 
     def learn_again(self, practice: Practice) -> None:
-        """Another sensor has taken over. The range stands until the new practice gives one."""
-        self.practice, self.habit, self.following = practice, None, False
+        """Another sensor has taken over."""
+        self.practice, self.habit, self.range_m, self.following = practice, None, None, False
         self._rows, self._seen_s = self._rows[:0], -math.inf
 
     def accept_partials(self) -> None:
         """From now on, lifts like the last partial ones are whole."""
         if self._short_m:
-            self.range_m = float(np.median(self._short_m))
+            self.range_m = max(LEAST_RANGE_M, float(np.median(self._short_m)))
         if self.habit and self._missed:
             self._adopt(Habit(self._missed[-3:], self.range_m))
-        self._short_m, self._missed = [], []
+        elif self.habit:  # The detector measured none of them, so they are learnt from the next.
+            self.habit, self.following, self.practice = None, False, Practice(1)
+        self._short_m, self._missed, self.practice.chosen = [], [], []
 
     # The detector's own events.
 
     def _stroke(self, stroke: Stroke) -> list[Counted]:
         if stroke.direction is Direction.UP:
             owed = self._settle(stroke.t_s) if not self.following else []
-            self._rising, self._peak_m = True, None
+            self._rising, self._rose_s, self._peak_m = True, stroke.t_s, None
             self._paid = self.following and self._cycles.raised
             return owed + (self._pay(stroke.t_s) if not self.following and not self._judges_heights else [])
         if self.following:
             self._rising = False
             return []
         events = self._settle(stroke.t_s)
-        if self._rising and self.range_m is None and not self._has_samples(stroke.t_s):
+        if self._rising and self.attentive and self.range_m is None and not self._has_samples(stroke.t_s):
             self.range_m = self.practice.watch_peak(self._peak_m or 0.0)
         short, self._rising = self._rising and not self._paid, False
         if short:
-            self._short_m = [*self._short_m[-2:], self._peak_m or 0.0]
-            return [Partial(stroke.t_s, self._short_m[-1])]
+            return [self._fall_short(stroke.t_s, self._peak_m or 0.0)]
         return [*events, stroke]
 
     def _vertical(self, vertical: Vertical) -> list[Counted]:
-        if math.isnan(vertical.height_m):
+        self._has_heights = not math.isnan(vertical.height_m)
+        if not self._has_heights:
             return [vertical, *self._settle(vertical.t_s)]
         self._peak_m = max(self._peak_m or 0.0, vertical.height_m)
         high_enough = self.range_m is not None and self._peak_m >= ENOUGH * self.range_m
@@ -106,7 +111,7 @@ class Counter:
     @property
     def _judges_heights(self) -> bool:
         """Only for a sensor that never sends samples: around a gap, heights are not to be trusted."""
-        return self.range_m is not None and self._seen_s == -math.inf
+        return self._has_heights and self.range_m is not None and self._seen_s == -math.inf
 
     def _has_samples(self, t_s: float) -> bool:
         return t_s - self._seen_s <= GAP_S
@@ -122,25 +127,29 @@ class Counter:
         self._counted_s = self._rows[-1, TIME] if len(self._rows) else -math.inf
         return [Stroke(t_s, Direction.UP)]
 
+    def _fall_short(self, t_s: float, range_m: float) -> Partial:
+        self._short_m = [*self._short_m[-2:], range_m]
+        return Partial(t_s, range_m)
+
     def _go_blind(self, t_s: float) -> list[Counted]:
         was_following, self.following, self._unbroken_since_s = self.following, False, math.inf
-        return self._pay(t_s) if was_following else []
+        in_mid_lift = was_following and self._seen_s - self._rose_s < WAKING_S
+        return self._pay(t_s) if in_mid_lift else []
 
     # The evidence.
 
     def _see(self, evidence: Evidence) -> list[Counted]:
         rows, events = evidence.rows, list[Counted]()
-        lag_s = evidence.t_s - rows[-1, TIME]
+        lag_s = evidence.t_s - float(rows[-1, TIME])
         steps_s = np.diff(rows[:, TIME], prepend=self._rows[-1:, TIME] if len(self._rows) else rows[0, TIME])
-        self._seen_s = evidence.t_s
         if len(gaps := np.flatnonzero((steps_s > GAP_S) | (steps_s < 0))):
             events += self._go_blind(evidence.t_s)
             rows, self._rows, self._follower = rows[gaps[-1] :], self._rows[:0], Follower(self._weights)
-        self._unbroken_since_s = min(self._unbroken_since_s, rows[0, TIME])
+        self._seen_s, self._unbroken_since_s = evidence.t_s, min(self._unbroken_since_s, rows[0, TIME])
         self._rows = np.vstack([self._rows, rows])[-KEPT_ROWS:]
         if self.habit:
             events += [replace(event, t_s=event.t_s + lag_s) for event in self._follow(self.habit, rows)]
-        if evidence.repetition and (lift := lift_behind(evidence.repetition, self._rows)):
+        if self.attentive and evidence.repetition and (lift := lift_behind(evidence.repetition, self._rows)):
             events += self._consider(lift, replace(evidence.repetition, t_s=evidence.t_s))
         return events
 
@@ -152,12 +161,16 @@ class Counter:
                 awake = t_s - self._unbroken_since_s >= WAKING_S
                 if not (awake and chance < LOWERED and not self._rising):
                     continue
-                self.following, self._cycles = True, Cycles()
+                self.following, self._cycles, self._bumps = True, Cycles(), Bumps()
             was_raised = self._cycles.raised
             events.append(Vertical(t_s, level * habit.range_m, velocity_ms))
             events += self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m)
             if self._cycles.raised and not was_raised:
                 self._paid, self._counted_s, self._missed, self._short_m = True, t_s, [], []
+            bump = self._bumps.step(level, counted=self._cycles.raised)
+            if bump and not self._paid:  # The detector too has seen a rise since the last count.
+                events.append(self._fall_short(t_s, bump * habit.range_m))
+                self._short_s = t_s
         return events
 
     def _consider(self, lift: Lift, repetition: Repetition) -> list[Counted]:
@@ -175,8 +188,8 @@ class Counter:
             return []
         self._missed = [*self._missed[-3:], lift]
         if lift.range_m < ENOUGH * habit.range_m or angle_between(lift.postures[0], habit.bottom) <= ALIKE_RAD:
-            self._short_m = [*self._short_m[-2:], lift.range_m]
-            return [Partial(repetition.t_s, lift.range_m)]
+            noticed = self._short_s >= lift.rows[0, TIME]
+            return [] if noticed else [self._fall_short(repetition.t_s, lift.range_m)]
         if not (changed := alike(self._missed, MISSED_ALIKE)):
             return []
         self._adopt(Habit(changed, habit.range_m))

@@ -1,5 +1,6 @@
 """Turns the follower's opinion, step by step, into strokes and measured repetitions. Every constant is ours."""
 
+import math
 from collections import deque
 
 import numpy as np
@@ -7,9 +8,11 @@ import numpy as np
 from motion.lift.steps import STEP_S
 from motion.strokes import Direction, LiftEvent, Repetition, Stroke
 
-RAISED, LOWERED = 0.6, 0.3
+RAISED, LOWERED = 0.85, 0.3
+LEAST_RISE = 0.3  # A weight that was already up when first seen has not been lifted.
 SINKING = 0.2  # Of the practised range, below the top.
 BACK, SETTLED_STEPS = 0.08, 10
+LEAST_BUMP, BUMP_BACK, LONGEST_BUMP_STEPS = 0.12, 0.7, 200
 LEAD_STEPS, LONGEST_STEPS = 125, 1500
 # A smooth stroke spends this share of its time between a tenth and nine tenths of its way.
 MIDDLE_SHARE = 0.59
@@ -21,16 +24,18 @@ class Cycles:
         self._trace: deque[tuple[float, float]] = deque(maxlen=LONGEST_STEPS)  # Level and velocity.
         self._open = self._sinking = False
         self._bottom = self._top = self._low = 0.0
-        self._settled = 0
+        self._settled, self._lowest = 0, math.inf
 
     def step(self, t_s: float, chance: float, level: float, velocity_ms: float, range_m: float) -> list[LiftEvent]:
         events: list[LiftEvent] = []
         self._trace.append((level, velocity_ms))
-        if chance > RAISED and not self.raised:
+        self._lowest = math.inf if self.raised else min(self._lowest, level)
+        begins = chance > RAISED and level > self._lowest + LEAST_RISE
+        if begins:
             events += self._close(t_s, range_m) if self._open else []
             self._begin(level)
             events.append(Stroke(t_s, Direction.UP))
-        self.raised = chance > (LOWERED if self.raised else RAISED)
+        self.raised = begins or (self.raised and chance > LOWERED)
         if not self._open:
             return events
         if level > self._top and self.raised:
@@ -66,3 +71,25 @@ class Cycles:
         self._trace = deque(list(self._trace)[peak + int(np.argmin(levels[peak:])) :], maxlen=LONGEST_STEPS)
         self._open = False
         return [Repetition(t_s, span * range_m, up_s, hold_s, down_s, fastest_ms)]
+
+
+class Bumps:
+    """Notices the level going up a little and coming back, with nothing counted."""
+
+    def __init__(self) -> None:
+        self._levels: deque[float] = deque(maxlen=LONGEST_BUMP_STEPS)
+
+    def step(self, level: float, *, counted: bool) -> float | None:
+        """Its height as a share of the range, once it is over."""
+        if counted or (len(self._levels) == 1 and level < self._levels[0]):
+            self._levels.clear()
+        self._levels.append(level)
+        top = max(self._levels)
+        peak = self._levels.index(top)
+        if level > top - LEAST_BUMP:
+            return None
+        rise = top - min(list(self._levels)[: peak + 1])
+        if rise < LEAST_BUMP or level > top - BUMP_BACK * rise:
+            return None
+        self._levels.clear()
+        return rise

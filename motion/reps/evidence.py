@@ -35,18 +35,24 @@ class Witness(LiftDetector):
         self._accel: Vector | None = None
 
     def testify(self, samples: Samples) -> list[LiftEvent | Evidence]:
-        """What `feed` gives, with the evidence so far in front of each stroke and repetition, and at the end."""
-        events, found, first, last = self.feed(samples), list[LiftEvent | Evidence](), 0, 0
+        """What `feed` gives, each event after the evidence for it. That is cut at each stroke and repetition."""
+        events, found = self.feed(samples), list[LiftEvent | Evidence]()
         rows, self._rows = np.array(self._rows), []
+        heights: list[LiftEvent] = []
+        first = step = 0
         for event in events:
             if isinstance(event, Vertical):  # Each step ends with one.
-                last += 1
-            elif first <= last:
+                heights.append(event)
+                step += 1
+                continue
+            if first <= step:
                 repetition = event if isinstance(event, Repetition) else None
-                found.append(Evidence(event.t_s, rows[first : last + 1], repetition))
-                first = last + 1
-            found.append(event)
-        return found + ([Evidence(float(rows[-1, TIME]), rows[first:])] if first < len(rows) else [])
+                found.append(Evidence(event.t_s, rows[first : step + 1], repetition))
+            found += [*heights, event]
+            first, heights = step + 1, []
+        if first < len(rows):
+            found.append(Evidence(float(rows[-1, TIME]), rows[first:]))
+        return [*found, *heights]
 
     def _weigh(self, t_s: float, cues: Cues, accel: Vector, values: list[float]) -> tuple[float, float, float]:
         opinion = super()._weigh(t_s, cues, accel, values)

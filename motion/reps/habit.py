@@ -47,7 +47,11 @@ class Lift:
         ranges = self.range_m, other.range_m
         times = self.up_s + self.down_s, other.up_s + other.down_s
         apart_rad = max(angle_between(self.postures[n], other.postures[n]) for n in (0, 2))
-        return min(ranges) >= ALIKE_RANGE * max(ranges) and min(times) >= ALIKE_TIME * max(times) and apart_rad <= ALIKE_RAD
+        return (
+            min(ranges) >= ALIKE_RANGE * max(ranges)
+            and min(times) >= ALIKE_TIME * max(times)
+            and apart_rad <= ALIKE_RAD
+        )
 
 
 def angle_between(one: Floats, other: Floats) -> float:
@@ -113,7 +117,9 @@ class Habit:
         """With `range_m`, that stays the full range, and the lifts teach only postures: the grip has changed."""
         own_range_m = float(np.median([lift.range_m for lift in lifts]))
         self.range_m = range_m or own_range_m
-        self.up_s, self.down_s = (float(np.median([getattr(lift, leg) for lift in lifts])) for leg in ("up_s", "down_s"))
+        self.up_s, self.down_s = (
+            float(np.median([getattr(lift, leg) for lift in lifts])) for leg in ("up_s", "down_s")
+        )
         self.bottom, self._middle, self.top = _unit(np.median([lift.postures for lift in lifts], axis=0))
         self._axis = _unit(np.cross(self.bottom, self._middle) + np.cross(self._middle, self.top))
         self._turn_rad = float(self._along(self.top) - self._along(self.bottom))

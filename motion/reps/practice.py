@@ -7,7 +7,7 @@ from motion.reps.habit import LOOK_BACK, Habit, Lift, alike
 FULL_PRACTICE = 3
 SPARE_LIFTS = 3  # With this many more and still none alike, it makes do with fewer.
 LIKE_LAST_TIME = 0.75
-TURNING_RAD = 0.3
+TURNING, TURNING_RAD = ("curl", "lateral_raise", "front_raise"), 0.3
 LEAST_RANGE_M, ALIKE_PEAKS = 0.05, 0.8
 
 

@@ -8,7 +8,6 @@ from care.exercise.pacer import Pacer
 from care.exercise.prescription import Drill, Prescription, validated
 from care.exercise.scenes import Scene
 from care.exercise.session import Session
-from care.safety.alerts import Kind
 from devices.errors import LiftwellError
 from motion.strokes import Direction, Repetition, Vertical
 from tests.support import of_type
@@ -38,12 +37,6 @@ class Patient:
             self.session.repetition(Repetition(0, range_m, stroke_s, hold_s, stroke_s, 0.3))
             self.wait(0.1)
 
-    def choose_by_dumbbell(self, option):
-        while self.session.chooser.highlighted != option:
-            assert self.now_s < 1000, (self.session.scene, option)
-            self.wait(0.1)
-        self.lift(stroke_s=0.8, hold_s=1.5)
-
     def answer(self, *options):
         for option in options:
             assert option in self.session.options, self.session.scene
@@ -61,17 +54,18 @@ class Patient:
         return of_type(kind, self.events)
 
 
-def test_a_whole_session_by_dumbbell_alone():
+def test_a_whole_session():
     patient = Patient()
-    patient.choose_by_dumbbell("as_usual")
-    patient.choose_by_dumbbell("0.5")
+    patient.answer("as_usual")
+    patient.answer("0.5")
     patient.session.picked_up("2 kg", 2.0)
     patient.lift(2, range_m=0.1)
     for rating, then in (("3", "start"), ("2", "finish")):
         patient.wait(3)
         patient.lift(3, range_m=0.1)
-        patient.choose_by_dumbbell(rating)
-        patient.choose_by_dumbbell(then)
+        patient.answer(rating)
+        patient.wait(21)
+        patient.answer(then)
     assert patient.session.dismissed
     assert [event.breathlessness for event in patient.all(events.Rated)] == [0.5, 3, 2]
     assert [event.total for event in patient.all(events.Counted)] == [1, 2, 3, 4, 5, 6]
@@ -155,14 +149,6 @@ def test_a_lift_that_stalls_halfway_counts_once():
     assert patient.session.plan.total == 1
 
 
-def test_stopping_by_dumbbell_asks_why():
-    patient = Patient().start()
-    patient.choose_by_dumbbell("stop")
-    patient.choose_by_dumbbell("pain")
-    assert (patient.session.ending, patient.session.plan.total) == (events.Ended(Outcome.STOPPED, "pain"), 0)
-    assert patient.all(events.Alerted) == [events.Alerted(Kind.PAIN)]
-
-
 def test_hints_need_the_same_flaw_twice_and_never_hurry():
     patient = Patient(Prescription((Drill(reps=20),))).start()
     hints = []
@@ -171,8 +157,8 @@ def test_hints_need_the_same_flaw_twice_and_never_hurry():
         {"stroke_s": 6},
         {"stroke_s": 0.6},
         {"stroke_s": 0.6},
-        {"range_m": 0.1},
-        {"range_m": 0.1},
+        {"range_m": 0.18},
+        {"range_m": 0.18},
     ):
         patient.lift(**style)
         hints.append(patient.session.lifting.set.hint)
@@ -193,3 +179,37 @@ def test_a_prescription_is_validated():
         validated({"limits": {"spo2_end_percent": 90}})
     with pytest.raises(LiftwellError, match="reps"):
         validated(Prescription((Drill(reps=0),)))
+
+
+def test_a_node_that_sends_no_samples_has_its_partial_lifts_told_by_height():
+    patient = Patient(Prescription((Drill(reps=20),))).start()
+    patient.lift(range_m=0.08)
+    assert (patient.session.lifting.set.hint, patient.all(events.FellShort)) == ("partial", [events.FellShort(1, 0.08)])
+    patient.lift(range_m=0.18)
+    assert patient.session.plan.total == 1
+
+
+@pytest.mark.parametrize(
+    ("option", "scene", "total"),
+    [("count_smaller", Scene.SET, 2), ("end_set", Scene.RATING, 0), (None, Scene.SMALLER, 0)],
+)
+def test_nobody_is_trapped_in_a_set(option, scene, total):
+    patient = Patient().start()
+    patient.lift(4, range_m=0.08)
+    patient.answer(*filter(None, [option]))
+    patient.lift(2, range_m=0.08)
+    assert (patient.session.scene, patient.session.plan.total) == (scene, total)
+
+
+def test_a_whole_lift_answers_nothing_but_goes_on_with_the_set():
+    patient = Patient().start()
+    patient.lift(4, range_m=0.08)
+    patient.lift()
+    assert (patient.session.scene, patient.session.plan.total) == (Scene.SET, 1)
+
+
+def test_with_nobody_to_ask_a_set_of_partial_lifts_ends():
+    patient = Patient(Prescription((Drill(sets=1, reps=10),)), unattended=True)
+    patient.lift(3)
+    patient.lift(12, range_m=0.05)
+    assert (patient.session.plan.total, patient.session.scene) == (3, Scene.SUMMARY)

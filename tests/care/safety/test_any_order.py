@@ -193,7 +193,6 @@ class AnyOrder(RuleBasedStateMachine):
     def no_lift_is_invited_in_danger(self):
         visit = self.visit
         if visit.book.passed or visit.over:
-            assert visit.session.chooser.options == ()
             assert visit.scene not in (Scene.PICK_UP, Scene.PRACTICE, Scene.READY, Scene.SET, Scene.IDLE)
         if {"oxygen_very_low", "pain", "dizzy"} & set(visit.alerts):
             assert visit.scene is Scene.EMERGENCY

@@ -155,7 +155,7 @@ def test_a_recovery_that_has_begun_in_time_is_waited_for(bench):
 def test_desaturation_on_the_summary_is_judged_shown_and_stored(bench):
     visit = bench().start().complete("2", "2")
     assert visit.scene is Scene.SUMMARY
-    assert (visit.wait(6, (85, 80)).scene, visit.session.chooser.options) == (Scene.RECOVERING, ())
+    assert visit.wait(6, (85, 80)).scene is Scene.RECOVERING
     visit.wait(120, (70, 80))
     assert (visit.scene, visit.stored_alerts) == (Scene.EMERGENCY, ["oxygen_low", "oxygen_very_low"])
     assert (visit.stored.lowest_spo2_percent, visit.stored.outcome, visit.stored.alerts) == (70, "completed", 2)

@@ -45,7 +45,7 @@ def test_an_emergency_invites_no_lift_and_cannot_be_left_by_accident(bench, reas
     visit = stop_for(bench(LONG).start(), reason)
     assert (visit.scene, visit.session.options, visit.stored_alerts) == (Scene.EMERGENCY, (), [reason])
     for _ in range(20):
-        assert visit.lift().session.chooser.options == ()
+        assert visit.lift().scene is Scene.EMERGENCY
     visit.session.answer("finish")
     visit.answer("told_someone").session.answer("finish")  # The second half of a double click.
     assert (visit.counted, visit.session.dismissed, visit.scene) == (0, False, Scene.EMERGENCY)
@@ -87,11 +87,11 @@ ENDINGS = {
 @pytest.mark.parametrize("kind", ENDINGS)
 def test_a_new_session_that_day_needs_a_deliberate_confirmation(bench, kind):
     first = ENDINGS[kind](bench(wall_s=NOON))
-    assert (first.alerts, first.session.chooser.options) == ([kind], ())
+    assert first.alerts == [kind]
     first.close()
     assert bench(name="Another sample", wall_s=NOON + HOUR).scene is Scene.CHECK
     again = bench(wall_s=NOON + 11 * HOUR).lift(5)
-    assert (again.scene, again.session.past.stopped_today, again.session.chooser.options) == (Scene.AGAIN, kind, ())
+    assert (again.scene, again.session.past.stopped_today) == (Scene.AGAIN, kind)
     again.answer("exercise_again").session.answer("sure")
     assert again.scene is Scene.AGAIN_SURE
     assert (again.wait(2).answer("sure").scene, again.alerts) == (Scene.CHECK, ["started_again"])
