@@ -56,7 +56,7 @@ class Sender:
         if hello != self._said or now_s - self._said_s >= HELLO_PERIOD_S:
             self._said, self._said_s = hello, now_s
             rows = [] if self._name == THERAPIST else database.rows(HOLDINGS)
-            holdings = msgspec.convert(rows, list[Holding], strict=False)
+            holdings = [Holding(released=bool(row.pop("released")), **row) for row in rows]
             self._send(msgspec.structs.replace(hello, holdings=holdings))
         if self._name != THERAPIST and now_s - self._answered_s > ALONE_S and now_s - self._offered_s >= HELLO_PERIOD_S:
             self._offered_s = now_s
