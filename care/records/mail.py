@@ -141,19 +141,17 @@ def _reunited(database: Database, session_uid: str, patient: Patient) -> Patient
 
 
 def _take_colleagues_former(database: Database, former: Former) -> None:
-    """A merge and an erasure that were made unaware of each other must not add up to erasing somebody else."""
-    if former.became is None:
-        if not identity.erase_as_told(database, [former.uid, *former.also]):
-            report(database, THERAPIST, ERASED_AND_MERGED)
-    elif present_uid(database, former.uid) and present_uid(database, former.became):
-        identity.join(database, former.uid, former.became)
+    if former.became:
+        take_former(database, former)
+    elif not identity.erase_as_told(database, [former.uid, *former.also]):
+        report(database, THERAPIST, ERASED_AND_MERGED)
 
 
 def take_former(database: Database, former: Former) -> None:
-    """At a station, which does as it is told."""
+    """A merge and an erasure that were made unaware of each other must not add up to erasing somebody else."""
     if former.became is None:
         identity.erase(database, former.uid)
-    else:
+    elif present_uid(database, former.uid) and present_uid(database, former.became):
         identity.join(database, former.uid, former.became)
 
 

@@ -127,7 +127,8 @@ def test_the_page_follows_the_records_but_keeps_edits_and_lets_go_of_the_erased(
     assert pause_limit(page).line.text() == "93"
     page._edit(page.patient)
     identity.erase_patient(database, two[0])
-    until(qt, [], lambda: page.title.text() == "B" and not any(d.isVisible() for d in page.findChildren(PatientDialog)))
+    until(qt, [], lambda: page.patient is None and not any(d.isVisible() for d in page.findChildren(PatientDialog)))
+    page.names.setCurrentRow(0)
     assert (pause_limit(page).line.text(), page.form.unsaved) == ("88", False)
 
 
