@@ -4,7 +4,19 @@ import platform
 import subprocess
 import sys
 
-NAMES = ("detector", "firmware", "handling", "movements", "gait", "activity", "analysis", "game", "monitor", "soak")
+NAMES = (
+    "detector",
+    "counter",
+    "firmware",
+    "handling",
+    "movements",
+    "gait",
+    "activity",
+    "analysis",
+    "game",
+    "monitor",
+    "soak",
+)
 
 if __name__ == "__main__":
     print(f"Python {platform.python_version()} on {platform.platform()}")

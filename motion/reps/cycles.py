@@ -10,6 +10,8 @@ from motion.strokes import Direction, LiftEvent, Repetition, Stroke
 
 RAISED, LOWERED = 0.85, 0.3
 LEAST_RISE = 0.3  # A weight that was already up when first seen has not been lifted.
+# Outside a rhythm, the detector too must have seen it rise by this share, forgetting as below at each step.
+RHYTHM_S, PROOF, FORGETTING = 10.0, 0.15, 0.99
 SINKING = 0.2  # Of the practised range, below the top.
 BACK, SETTLED_STEPS = 0.08, 10
 LEAST_BUMP, BUMP_BACK, LONGEST_BUMP_STEPS = 0.12, 0.7, 200
@@ -25,13 +27,17 @@ class Cycles:
         self._open = self._sinking = False
         self._bottom = self._top = self._low = 0.0
         self._settled, self._lowest = 0, math.inf
+        self._risen_m, self._began_s = 0.0, -math.inf
 
     def step(self, t_s: float, chance: float, level: float, velocity_ms: float, range_m: float) -> list[LiftEvent]:
         events: list[LiftEvent] = []
         self._trace.append((level, velocity_ms))
         self._lowest = math.inf if self.raised else min(self._lowest, level)
-        begins = chance > RAISED and level > self._lowest + LEAST_RISE
+        self._risen_m = 0.0 if self.raised else max(0.0, FORGETTING * self._risen_m + STEP_S * velocity_ms)
+        proven = t_s - self._began_s < RHYTHM_S or self._risen_m > PROOF * range_m
+        begins = chance > RAISED and level > self._lowest + LEAST_RISE and proven
         if begins:
+            self._began_s = t_s
             events += self._close(t_s, range_m) if self._open else []
             self._begin(level)
             events.append(Stroke(t_s, Direction.UP))
