@@ -31,6 +31,7 @@ class Button:
     caption: str | None = None
     size: int = 48
     caption_size: int = 32
+    for_staff: bool = False  # No switch or dial reaches it.
 
 
 def in_rows(
@@ -60,20 +61,24 @@ class Buttons:
         self.focus: str | None = None
         self.chooser = Chooser(())
         self._for_patients, self._is_new = for_patients, False
+        self._switch: int | None = None
 
     @property
     def choosing(self) -> bool:
         return self.chooser.dialling or self.chooser.marked is not None
 
     def offer(self, buttons: Sequence[Button]) -> None:
-        if (keys := tuple(button.key for button in buttons)) != self.chooser.options:
-            self.focus, self.chooser, self._is_new = None, Chooser(keys), True
+        if [button.key for button in buttons] != [button.key for button in self.shown]:
+            self.chooser = Chooser(tuple(button.key for button in buttons if not button.for_staff))
+            self.focus, self._is_new, self._switch = None, True, None
         self.shown = buttons
 
     def advance(self, step_s: float, sensors: Sensors | None) -> str | None:
         """The key of a button that was picked by waiting. The dial must be woken anew for each choice."""
         if sensors and self._is_new:
             sensors.rest_dials()
+        if self._switch and pygame.key.get_pressed()[self._switch]:
+            self.chooser.hold(SWITCHES[self._switch], min(step_s, LONGEST_STEP_S))
         self.chooser.turn(sensors.dial_rad if sensors else None)
         self._is_new = (picked := self.chooser.advance(min(step_s, LONGEST_STEP_S))) is not None
         return picked
@@ -87,7 +92,7 @@ class Buttons:
         if event.type != pygame.KEYDOWN or not keys:
             return None
         if event.key in SWITCHES and self._for_patients:
-            self.focus = None
+            self.focus, self._switch = None, event.key
             self.chooser.press(SWITCHES[event.key])
             return None
         if event.key in FORWARD + PRESS + BACKWARD:

@@ -105,7 +105,6 @@ def exercise(
         try:
             app.run(screen, fast=wishes.fast)
         except WindowClosedError:
-            screen.let_the_answer_stand()
             session.end(Outcome.STOPPED, "window_closed")
             raise
         finally:

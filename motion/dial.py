@@ -71,8 +71,8 @@ class Dial:
         is_level = np.abs(path @ axis).max() < WOBBLE_SHARE * min(swings_rad)
         is_brief = np.abs(np.diff(angles_rad)).sum() < 2 * MOST_ROCKS * sum(swings_rad)
         if is_level and is_brief and min(swings_rad) > LEAST_ROCK_RAD and max(swings_rad) < MOST_ROCK_RAD:
-            first_way = 1 if angles_rad.argmax() < angles_rad.argmin() else -1
-            self._home, self._axis = home, first_way * axis
+            # By the sensor's own axes, so that the same grip always turns it the same way.
+            self._home, self._axis = home, axis * np.sign(axis[np.abs(axis).argmax()])
             self.angle_rad = self._awake_s = self._unused_s = 0.0
 
     def _turn(self, up: Floats, before_rad: float) -> None:

@@ -24,6 +24,12 @@ class Arm:
     def busy_s(self):
         return (len(self._poses) - self._sent) / RATE_HZ
 
+    @property
+    def forwards(self):
+        """Which way of rolling moves the dial's mark forwards."""
+        axis = self._mounting.inv().apply([0, 0, -1])
+        return float(np.sign(axis[np.abs(axis).argmax()]))
+
     def move(self, seconds, bend=None, roll=0.0, rise=0.0):
         start = self._poses[-1]
         end = np.array([start[0] if bend is None else bend, start[1] + roll, start[2] + rise])

@@ -4,6 +4,8 @@ import math
 
 SWITCH_DWELL_S, DIAL_DWELL_S = 2.0, 1.5
 LEAST_NOTCH_RAD, MOST_NOTCH_RAD, REACH_RAD = math.radians(11), math.radians(25), math.radians(75)
+DEAD_RAD = math.radians(7)  # Added to the first notch, since a resting hand drifts.
+HELD_S, REPEAT_S = 0.8, 0.4
 STICKINESS = 0.2  # Of a notch, so that a tremor does not shake the mark between two.
 
 
@@ -12,7 +14,7 @@ class Chooser:
         self.options = options
         self.dialling = False
         self._notch = 0  # Option n is at n + 1. At 0 nothing is marked, so that one can think again.
-        self._waited_s, self._dwell_s = 0.0, SWITCH_DWELL_S
+        self._waited_s, self._held_s, self._dwell_s = 0.0, 0.0, SWITCH_DWELL_S
 
     @property
     def marked(self) -> str | None:
@@ -28,7 +30,14 @@ class Chooser:
         self._notch, self._waited_s = self.options.index(option) + 1 if option in self.options else 0, 0.0
 
     def press(self, step: int) -> None:
-        self._notch, self._waited_s, self._dwell_s = self._notch + step, 0.0, SWITCH_DWELL_S
+        self._notch, self._dwell_s = self._notch + step, SWITCH_DWELL_S
+        self._waited_s = self._held_s = 0.0
+
+    def hold(self, step: int, step_s: float) -> None:
+        """A switch that is kept down steps on by itself, and picks nothing."""
+        self._held_s, self._waited_s = self._held_s + step_s, 0.0
+        if self._held_s >= HELD_S:
+            self._notch, self._held_s = self._notch + step, self._held_s - REPEAT_S
 
     def turn(self, angle_rad: float | None) -> None:
         """None while the dial sleeps."""
@@ -38,6 +47,7 @@ class Chooser:
             self.dialling = False
             return
         self.dialling = True
+        angle_rad = math.copysign(max(0.0, abs(angle_rad) - DEAD_RAD), angle_rad)
         notches = angle_rad / max(LEAST_NOTCH_RAD, min(MOST_NOTCH_RAD, REACH_RAD / max(1, len(self.options))))
         if abs(notches - self._notch) > 0.5 + STICKINESS:
             self._notch, self._waited_s, self._dwell_s = round(notches), 0.0, DIAL_DWELL_S

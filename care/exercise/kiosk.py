@@ -15,7 +15,7 @@ from motion.reps.practice import Practice
 from motion.strokes import Direction
 
 ROUND_S = 60.0
-LEFT_S = 15.0
+LEFT_S, FIRST_LIFT_S = 15.0, 5.0
 RESULT_S, RESULT_LEAST_S = 12.0, 5.0
 BEST = 5
 PACE = Drill(up_s=1.5, down_s=1.5)
@@ -61,12 +61,14 @@ class Kiosk:
             self._go(KioskScene.RESULT)
 
     def stroke(self, direction: Direction) -> bool:
-        """True if it counted. The lift that starts a round is the dumbbell being picked up, and does not."""
+        """True if it counted. The rise that starts a round may be the pick-up, and counts only if it comes down."""
         if self.scene is KioskScene.ROUND:
             if direction is Direction.UP:
                 return self.set.lift()
+            first = self.set.count == 0 and self.age_s < FIRST_LIFT_S and self.set.lift()
             self.set.lower()
-        elif direction is Direction.UP and (self.scene is KioskScene.ATTRACT or self.age_s > RESULT_LEAST_S):
+            return first
+        if direction is Direction.UP and (self.scene is KioskScene.ATTRACT or self.age_s > RESULT_LEAST_S):
             self.set = RunningSet(PACE, 1000, None)
             self._go(KioskScene.ROUND)
         return False

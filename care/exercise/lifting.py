@@ -22,7 +22,7 @@ class RunningSet:
         self._drill, self.range_m = drill, range_m
         self._awaits_measure = False
         self._last_flaw: str | None = None
-        self._hint_s = self._top = self._sunk = 0.0
+        self._hint_s = self._top = self._sunk = self._risen = 0.0
 
     @property
     def strokes_begun(self) -> int:
@@ -41,12 +41,13 @@ class RunningSet:
     def follow(self, level: float) -> None:
         self._top = max(self._top, level)
         self._sunk = max(self._sunk, self._top - level)
+        self._risen = level - (self._top - self._sunk)
 
     def advance(self, step_s: float) -> None:
         self.quiet_s += step_s
         self._hint_s -= step_s
         self.hint = self.hint if self._hint_s > 0 else None
-        self.pacer.advance(step_s, self.strokes_begun)
+        self.pacer.advance(step_s, self.strokes_begun, self._risen)
 
     def lift(self) -> bool:
         """True if it counts."""

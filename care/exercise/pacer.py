@@ -3,7 +3,7 @@
 import math
 
 # How far the course runs on into a stroke that has not begun, as an invitation.
-LEAD_SHARE = 0.12
+LEAD_SHARE, MOST_LEAD_SHARE = 0.12, 0.8
 EASE_S = 0.25
 
 
@@ -19,8 +19,10 @@ class Pacer:
         """Where the n-th stroke begins. Even strokes go up."""
         return stroke // 2 * (self.up_s + self.down_s) + stroke % 2 * self.up_s
 
-    def advance(self, step_s: float, strokes_begun: int) -> None:
-        wait_at_s = self.start_of(strokes_begun) + LEAD_SHARE * min(self.up_s, self.down_s)
+    def advance(self, step_s: float, strokes_begun: int, level: float = 0.0) -> None:
+        """A lift is counted only near its top, so until then the course follows the hand's `level`."""
+        risen_s = 0.0 if strokes_begun % 2 else min(level, MOST_LEAD_SHARE) * self.up_s
+        wait_at_s = self.start_of(strokes_begun) + max(risen_s, LEAD_SHARE * min(self.up_s, self.down_s))
         behind_s = self.start_of(strokes_begun - 1) + 0.3 - self.course_s
         wanted = min(1 + 3 * max(0.0, behind_s), (wait_at_s - self.course_s) / (2 * EASE_S))
         self._speed += (max(0.0, wanted) - self._speed) * (1 - math.exp(-step_s / (EASE_S / 2)))

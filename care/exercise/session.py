@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from care.exercise import events
 from care.exercise.answers import Answers
 from care.exercise.drills import IDLE_S, LiftingDrill, RunningDrill
+from care.exercise.echo import Echo
 from care.exercise.events import Outcome
 from care.exercise.hand import Hand
 from care.exercise.holds import BREATHLESS_REST_S, Holds
@@ -34,6 +35,7 @@ STUCK = {
     Scene.WHY_STOP: (60.0, Kind.STOP_UNEXPLAINED),
     Scene.SYMPTOM: (30.0, Kind.STOP_UNEXPLAINED),
     Scene.IDLE: (60.0, Kind.NO_RESPONSE),
+    Scene.SMALLER: (80.0, Kind.NO_RESPONSE),
     Scene.NEEDS_OXIMETER: (30.0, Kind.OXIMETER_NEEDED),
 }
 # With nobody to answer, these would last for ever.
@@ -80,6 +82,8 @@ class Session:
         self.ending: events.Ended | None = None
         self.dismissed = False
         self.dialling = False  # The dumbbell is being used to choose, so its movements are no lifts.
+        self.choosing = False  # A mark is being moved, by that or by a switch.
+        self._echo: Echo | None = None
         self._said: tuple[Scene, str] | None = None
         self._replacing = False
         self.rest_left_s = self._now_s = 0.0
@@ -126,14 +130,12 @@ class Session:
     @property
     def changeable(self) -> str | None:
         """The last answer, for as long as it can be taken back."""
-        return self._said[1] if self._said and self.scene in CHANGEABLE_IN[self._said[0]] else None
+        return self._said[1] if self._said and self.scene in CHANGEABLE_IN[self._said[0]] and not self._echo else None
 
-    def is_weighty(self, option: str) -> bool:
-        """An answer that cannot be taken back once it is given."""
-        if self.scene in (Scene.RATING, Scene.RATING_AGAIN) and option in RATINGS:
-            is_high = float(option) >= self.prescription.limits.breathlessness_pause
-            return is_high or self.plan.finished or self.scene is Scene.RATING_AGAIN
-        return option in (UNWELL, "rest_today")
+    @property
+    def echo(self) -> Echo | None:
+        """The answer that is being shown back."""
+        return None if self._echo is None or self._echo.withdrawn else self._echo
 
     def take_events(self) -> list[events.Event]:
         news = self._events.copy()
@@ -150,6 +152,8 @@ class Session:
         self.hand.quiet_s += step_s
         self.holds.advance(step_s)
         self.rest_left_s = max(0.0, self.rest_left_s - step_s)
+        if self._echo and (self._echo.stands(step_s, choosing=self.choosing) or self._echo.scene is not self.scene):
+            self.let_answer_stand()
         self._wait_for_answer(step_s)
         if self.scene is Scene.CHECK and self.unattended:
             self._check(None)
@@ -232,6 +236,7 @@ class Session:
         if option not in self.options:
             return
         scene = self.scene
+        self._echo = self._echo if option == "stop" else None
         if scene in (Scene.CHECK, Scene.LIGHTER, Scene.RATING, Scene.RATING_AGAIN):
             self._said = (scene, option) if scene in CHANGEABLE_IN else None
         if option in ("stop", "feel_ill"):
@@ -253,27 +258,54 @@ class Session:
         else:
             self._answer_step(option)
 
-    def answer_to(self, scene: Scene, option: str) -> None:
-        """An answer that was given a moment ago. A hold that has come up since must not lose it."""
-        if self.scene is scene:
+    def say(self, option: str, *, by_waiting: bool = False) -> None:
+        """As `answer`, but one that could not be taken back is echoed first.
+
+        A reason for stopping is urgent, and is echoed only if it was picked `by_waiting`, which may be hesitation.
+        """
+        scene = self.scene
+        if scene in (Scene.RATING, Scene.RATING_AGAIN) and option in RATINGS:
+            is_high = float(option) >= self.prescription.limits.breathlessness_pause
+            weighty = is_high or self.plan.finished or scene is Scene.RATING_AGAIN
+        elif scene in (Scene.WHY_STOP, Scene.SYMPTOM):
+            weighty = by_waiting and option not in ("carry_on", "back")
+        else:
+            weighty = option in (UNWELL, "rest_today")
+        if weighty and option in self.options:
+            self._echo = Echo(scene, option)
+        else:
             self.answer(option)
-        elif option in RATINGS and not self.ending:
-            self._rate(float(option))
-        elif option == UNWELL and not self.ending:
-            self._check(option)
+
+    def let_answer_stand(self) -> None:
+        """Whatever has come up since it was given."""
+        echo, self._echo = self._echo, None
+        if echo is None:
+            return
+        if echo.scene in (Scene.WHY_STOP, Scene.SYMPTOM):
+            self._give_reason(echo.option)
+        elif echo.option in RATINGS:
+            self._rate(float(echo.option))
+        elif echo.option == UNWELL:
+            self._check(UNWELL)
+        else:
+            self.end(Outcome.STOPPED, "resting")
 
     def change_answer(self) -> None:
         """Asks the last question again."""
-        if self._said and self.changeable:
+        if self.echo:
+            self.echo.withdraw()
+        elif self._said and self.changeable:
             (self._step, _), self._said = self._said, None
             self._replacing = self._step is Scene.RATING
 
     def stop(self) -> None:
         """Counting stops at once; the reason is asked afterwards."""
+        self.let_answer_stand()
         self.holds.asked_to_stop, self.holds.typing = True, False
 
     def leave(self) -> None:
         """The station is closing, so a question that is still open will never be answered."""
+        self.let_answer_stand()
         if self.holds.asked_to_stop and not self.holds.emergency:
             self.holds.asked_to_stop = False
             self._alert(Kind.STOP_UNEXPLAINED)
@@ -296,6 +328,7 @@ class Session:
         return target
 
     def end(self, outcome: Outcome, reason: str | None = None) -> None:
+        self.let_answer_stand()
         if self.ending:
             return
         if self._step is Scene.RATING and not self._replacing:
@@ -378,7 +411,8 @@ class Session:
 
     def _rate(self, rating: float | None) -> None:
         limits, holds = self.prescription.limits, self.holds
-        self._events.append(events.Rated(self.plan.sets_done, rating, self._replacing))
+        if rating is not None or not self._replacing:
+            self._events.append(events.Rated(self.plan.sets_done, rating, self._replacing))
         self._replacing = False
         holds.breathless_rest_s, self._step = None, Scene.REST
         if rating is not None and rating >= limits.breathlessness_end:

@@ -18,7 +18,11 @@ def lasting_size(accel: Floats, rate_hz: float) -> float:
     lengths = np.linalg.norm(_means(accel, round(rate_hz)), axis=1)
     low, middle = np.quantile(lengths, [0.2, 0.5])
     steady = low > 0.55 * middle and middle > 0.4 * np.median(np.linalg.norm(accel, axis=1))
-    return float(middle) if steady else 0.0
+    if steady:
+        return float(middle)
+    # In a set of slow curls gravity turns right round, so that its average shrinks; but its length stays.
+    low, middle, high = np.quantile(np.linalg.norm(accel, axis=1), [0.2, 0.5, 0.8])
+    return float(middle) if low > 0.8 * high else 0.0
 
 
 def looks_like_gravity(size_ms2: float) -> bool:

@@ -85,6 +85,7 @@ class KioskScreen:
                 save_settings(SCORES_FILE, kiosk.scores)
         if kiosk.scene is KioskScene.ROUND:
             level = self._height_m / (kiosk.counter.range_m or max(0.25, self._highest_m()))
+            kiosk.set.follow(level)
             self._app.flight.update(step_s, level, kiosk.set.pacer, kiosk.set.strokes_begun)
         else:
             self._app.flight.update(step_s, self._demonstration.level_at(now_s), None)

@@ -57,7 +57,9 @@ class Menu:
 def staff_buttons(*keys: str) -> list[Button]:
     width = min(260, 1180 / len(keys) - 24)
     buttons = in_rows({key: say(key) for key in keys}, 840, width=width, height=84, across=6, middle=MIDDLE)
-    return [Button(button.key, button.label, button.box, size=36) for button in buttons]
+    return [
+        Button(button.key, button.label, button.box, size=36, for_staff=button.key != "settings") for button in buttons
+    ]
 
 
 def first_use(app: App) -> Menu:

@@ -19,7 +19,7 @@ from game.art.places import PLACES
 from game.buttons import SWITCHES, Button, Buttons, is_too_soon
 from game.flight import BALLOON_X
 from game.scenes import keypad, parts, session_cards
-from game.scenes.echo import CHANGE, CONFIRM, Echo, in_words
+from game.scenes.echo import CHANGE, CONFIRM, draw_echo, echo_buttons, in_words
 from game.scenes.emergency import draw_emergency, emergency_buttons
 from game.scenes.summary import draw_summary
 from game.scenes.vitals import draw_vitals
@@ -30,6 +30,7 @@ STOP, TYPE = "stop_now", session_cards.TYPE
 CORNER = {STOP: (1640, 46, 240, 104), TYPE: (1200, 46, 390, 104), CHANGE: (470, 46, 680, 104)}
 WITHOUT_HINT = (Scene.PICK_UP, Scene.PRACTICE, Scene.DANGER, Scene.BREATHLESS, Scene.SENSOR_LOST, Scene.TYPING)
 BESIDE_CARD_X = 330
+SECOND_PRESS_S = 1.0  # Whoever wants to stop may well press twice.
 SHOWN_TO_NOBODY_S = 3.0
 AFTER_EFFORT_S = 300.0
 
@@ -38,7 +39,6 @@ class SessionScreen:
     def __init__(self, app: App, station: Station, session: Session, on_event: Callable[[events.Event], None]) -> None:
         self._app, self._station, self.session, self._on_event = app, station, session, on_event
         self.buttons = Buttons(for_patients=True)
-        self.echo: Echo | None = None
         self.keypad = keypad.Keypad(session.prescription.limits)
         self._journey = history.sets_flown(station.database, station.patient)
         self._today: history.SessionSummary | None = None
@@ -47,7 +47,7 @@ class SessionScreen:
         self._drawn = session.scene
         self._ended_s: float | None = None
         self._sounded_s = -math.inf
-        self._unechoed_s = math.inf
+        self._pressed_s = -math.inf
 
     @property
     def done(self) -> bool:
@@ -76,9 +76,11 @@ class SessionScreen:
             pressed = self._escape()
         elif key in SWITCHES and session.scene is Scene.SET:
             pressed = STOP
+        elif key in SWITCHES and session.scene is Scene.WHY_STOP and session.scene_age_s < SECOND_PRESS_S:
+            return
         else:
             pressed = self.buttons.handle(event, stage)
-        age_s = min(self.echo.age_s if self.echo else self._unechoed_s, session.scene_age_s)
+        age_s = min(session.scene_age_s, math.inf if session.holds.typing else self._station.now_s - self._pressed_s)
         if pressed and (pressed == STOP or not is_too_soon(event, age_s)):
             self._press(pressed)
 
@@ -96,15 +98,14 @@ class SessionScreen:
         flight.update(step_s, session.lifting.level, running.pacer if in_set else None, running.strokes_begun)
         glide = 1.0 if flight.reduced_motion else min(1.0, 3 * step_s)
         self._balloon_x += ((BALLOON_X if in_set else BESIDE_CARD_X) - self._balloon_x) * glide
-        self._follow_echo(step_s)
         if session.scene is not self._drawn:
             self.buttons.offer(())
         self.buttons.offer(self._scene_buttons() + self._corner_buttons())
         self._drawn = session.scene
         picked = self.buttons.advance(step_s, self._station.sensors if self._may_dial else None)
-        session.dialling = self.buttons.chooser.dialling
+        session.dialling, session.choosing = self.buttons.chooser.dialling, self.buttons.choosing
         if picked:
-            self._press(picked)
+            self._press(picked, by_waiting=True)
 
     def draw(self, stage: Stage) -> None:
         session, station = self.session, self._station
@@ -128,11 +129,6 @@ class SessionScreen:
             self._station.type_in(reading)
         self._close_keypad()
 
-    def let_the_answer_stand(self) -> None:
-        if self.echo:
-            self.session.answer_to(self.echo.scene, self.echo.option)
-        self.echo, self._unechoed_s = None, 0.0
-
     @property
     def _may_dial(self) -> bool:
         return not self.session.unattended and self.session.scene not in (Scene.SET, Scene.READY)
@@ -142,10 +138,9 @@ class SessionScreen:
             return STOP
         return "finish" if self.session.scene is Scene.SUMMARY else None
 
-    def _press(self, key: str) -> None:
+    def _press(self, key: str, *, by_waiting: bool = False) -> None:
         session = self.session
         if key == STOP:
-            self.let_the_answer_stand()
             self.put_keypad_away()
             session.stop()
         elif session.scene is Scene.TYPING:
@@ -154,24 +149,13 @@ class SessionScreen:
             session.holds.typing = True
         elif self._drawn is session.scene:
             self._app.chimes.play("choice")
-            self._answer(key)
-
-    def _answer(self, key: str) -> None:
-        if self.echo:
-            self.echo = self.echo if key == CONFIRM else None
-            self.let_the_answer_stand()
-        elif key == CHANGE:
-            self.session.change_answer()
-        elif self.session.is_weighty(key):
-            self.echo = Echo(self.session.scene, key)
-        else:
-            self.session.answer(key)
-
-    def _follow_echo(self, step_s: float) -> None:
-        self._unechoed_s += step_s
-        echo = self.echo
-        if echo and (echo.stands(step_s, choosing=self.buttons.choosing) or echo.scene is not self.session.scene):
-            self.let_the_answer_stand()
+            self._pressed_s = self._station.now_s
+            if key == CONFIRM:
+                session.let_answer_stand()
+            elif key == CHANGE:
+                session.change_answer()
+            else:
+                session.say(key, by_waiting=by_waiting)
 
     def _type(self, key: str) -> None:
         if key == keypad.CANCEL:
@@ -189,13 +173,13 @@ class SessionScreen:
             return self.keypad.buttons()
         if self.session.scene is Scene.EMERGENCY:
             return emergency_buttons(self.session.options)
-        return self.echo.buttons() if self.echo else session_cards.buttons_for(self.session)
+        return echo_buttons() if self.session.echo else session_cards.buttons_for(self.session)
 
     def _corner_buttons(self) -> list[Button]:
         scene, buttons = self.session.scene, []
-        if (said := self.session.changeable) and not self.echo:
+        if said := self.session.changeable:
             buttons.append(Button(CHANGE, say("you_said", answer=in_words(said)), CORNER[CHANGE], size=40))
-        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY, Scene.NEEDS_OXIMETER) and not self.echo:
+        if scene not in (Scene.SET, Scene.TYPING, Scene.EMERGENCY, Scene.NEEDS_OXIMETER) and not self.session.echo:
             buttons.append(Button(TYPE, say(TYPE), CORNER[TYPE], size=44))
         if not self.session.ending and scene is not Scene.WHY_STOP:
             buttons.append(Button(STOP, say("stop"), CORNER[STOP]))
@@ -237,8 +221,8 @@ class SessionScreen:
         flight.draw_balloon(stage, self._balloon_x)
         if session.scene is Scene.SET:
             session_cards.draw_set(stage, session)
-        elif self.echo:
-            self.echo.draw(stage)
+        elif session.echo:
+            draw_echo(stage, session.echo)
         elif session.scene is Scene.TYPING:
             self.keypad.draw(stage)
         elif session.scene is Scene.SUMMARY:

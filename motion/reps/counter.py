@@ -23,6 +23,7 @@ ENOUGH = 0.45  # Of the practised range.
 GAP_S, WAKING_S = 0.7, 2.0
 KEPT_ROWS, WAKING_ROWS = 750, 250
 MISSED_ALIKE = 2
+LONGEST_HOLD_S = 6.0  # Any longer is a rest, and no practice.
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Counter:
         self._short_m: list[float] = []
         # The detector's lift in hand: whether it has been counted, and how high it has been seen to go.
         self._rising, self._paid = False, True
-        self._rose_s = self._short_s = -math.inf
+        self._rose_s = self._short_s = self._raised_s = -math.inf
         self._bumps = Bumps()
         self._peak_m: float | None = None
 
@@ -87,7 +88,7 @@ class Counter:
         if stroke.direction is Direction.UP:
             owed = self._settle(stroke.t_s) if not self.following else []
             self._rising, self._rose_s, self._peak_m = True, stroke.t_s, None
-            self._paid = self.following and self._cycles.raised
+            self._paid = self.following and self._cycles.counted
             return owed + (self._pay(stroke.t_s) if not self.following and not self._judges_heights else [])
         if self.following:
             self._rising = False
@@ -162,10 +163,10 @@ class Counter:
                 if not (awake and chance < LOWERED and not self._rising):
                     continue
                 self.following, self._cycles, self._bumps = True, Cycles(), Bumps()
-            was_raised = self._cycles.raised
             events.append(Vertical(t_s, level * habit.range_m, velocity_ms))
-            events += self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m)
-            if self._cycles.raised and not was_raised:
+            events += (news := self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m))
+            self._raised_s = t_s if self._cycles.raised else self._raised_s
+            if Stroke(t_s, Direction.UP) in news:
                 self._paid, self._counted_s, self._missed, self._short_m = True, t_s, [], []
             bump = self._bumps.step(level, counted=self._cycles.raised)
             if bump and not self._paid:  # The detector too has seen a rise since the last count.
@@ -177,7 +178,7 @@ class Counter:
         """What one of the detector's repetitions teaches."""
         habit = self.habit
         if habit is None:
-            if habit := self.practice.watch(lift):
+            if repetition.hold_s < LONGEST_HOLD_S and (habit := self.practice.watch(lift)):
                 self._adopt(habit)
             return []
         if self._counted_s >= lift.rows[0, TIME] or not self.following:
@@ -185,6 +186,8 @@ class Counter:
                 self.habit, self.practice.chosen = Habit([lift], habit.range_m), []
             elif fuller := self.practice.add(lift):
                 self.habit, self.range_m = fuller, fuller.range_m
+            return []
+        if self._raised_s >= lift.rows[0, TIME]:  # It was a rest.
             return []
         self._missed = [*self._missed[-3:], lift]
         if lift.range_m < ENOUGH * habit.range_m or angle_between(lift.postures[0], habit.bottom) <= ALIKE_RAD:

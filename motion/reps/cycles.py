@@ -12,6 +12,7 @@ RAISED, LOWERED = 0.85, 0.3
 LEAST_RISE = 0.3  # A weight that was already up when first seen has not been lifted.
 # Outside a rhythm, the detector too must have seen it rise by this share, forgetting as below at each step.
 RHYTHM_S, PROOF, FORGETTING = 10.0, 0.15, 0.99
+AS_HIGH, RESTING_S = 0.75, 5.0
 SINKING = 0.2  # Of the practised range, below the top.
 BACK, SETTLED_STEPS = 0.08, 10
 LEAST_BUMP, BUMP_BACK, LONGEST_BUMP_STEPS = 0.12, 0.7, 200
@@ -22,12 +23,18 @@ MIDDLE_SHARE = 0.59
 
 class Cycles:
     def __init__(self) -> None:
-        self.raised = False
+        self.raised = False  # By the follower, counted or not.
         self._trace: deque[tuple[float, float]] = deque(maxlen=LONGEST_STEPS)  # Level and velocity.
-        self._open = self._sinking = False
+        self._open = self._counted = self._sinking = False
         self._bottom = self._top = self._low = 0.0
+        self._last_top = 1.0
         self._settled, self._lowest = 0, math.inf
-        self._risen_m, self._began_s = 0.0, -math.inf
+        self._risen_m, self._began_s, self._topped_s = 0.0, -math.inf, 0.0
+
+    @property
+    def counted(self) -> bool:
+        """The lift that is up has been counted."""
+        return self.raised and self._counted
 
     def step(self, t_s: float, chance: float, level: float, velocity_ms: float, range_m: float) -> list[LiftEvent]:
         events: list[LiftEvent] = []
@@ -37,30 +44,38 @@ class Cycles:
         proven = t_s - self._began_s < RHYTHM_S or self._risen_m > PROOF * range_m
         begins = chance > RAISED and level > self._lowest + LEAST_RISE and proven
         if begins:
-            self._began_s = t_s
             events += self._close(t_s, range_m) if self._open else []
-            self._begin(level)
-            events.append(Stroke(t_s, Direction.UP))
+            self._begin(t_s, level)
         self.raised = begins or (self.raised and chance > LOWERED)
-        if not self._open:
-            return events
+        return events + self._go_on(t_s, level, range_m) if self._open else events
+
+    def _begin(self, t_s: float, level: float) -> None:
+        lead = list(self._trace)[-LEAD_STEPS:]
+        self._trace = deque(lead, maxlen=LONGEST_STEPS)
+        self._open, self._counted, self._sinking = True, False, False
+        self._bottom, self._top, self._low = max(0.0, min(step[0] for step in lead)), level, level
+        self._began_s = self._topped_s = t_s
+
+    def _go_on(self, t_s: float, level: float, range_m: float) -> list[LiftEvent]:
+        events: list[LiftEvent] = []
         if level > self._top and self.raised:
+            self._topped_s = t_s if level > self._top + 0.005 else self._topped_s
             self._top = self._low = level
         self._settled = 0 if level < self._low - 0.005 else self._settled + 1
         self._low = min(self._low, level)
-        if not self._sinking and (level < self._top - SINKING or not self.raised):
+        sinks = level < self._top - SINKING or not self.raised
+        # One that stops well below the last may be the weight coming to rest on the lap. If so, it stays there.
+        is_lift = level >= AS_HIGH * self._last_top or (sinks and t_s - self._topped_s < RESTING_S)
+        if is_lift and not self._counted:
+            self._counted = True
+            events.append(Stroke(t_s, Direction.UP))
+        if sinks and self._counted and not self._sinking:
             self._sinking = True
             events.append(Stroke(t_s, Direction.DOWN))
         is_back = level < self._bottom + BACK * (self._top - self._bottom)
         if not self.raised and (is_back or self._settled >= SETTLED_STEPS):
             events += self._close(t_s, range_m)
         return events
-
-    def _begin(self, level: float) -> None:
-        lead = list(self._trace)[-LEAD_STEPS:]
-        self._trace = deque(lead, maxlen=LONGEST_STEPS)
-        self._open, self._sinking = True, False
-        self._bottom, self._top, self._low = max(0.0, min(step[0] for step in lead)), level, level
 
     def _close(self, t_s: float, range_m: float) -> list[LiftEvent]:
         levels, velocities_ms = np.array(self._trace).T
@@ -76,6 +91,9 @@ class Cycles:
         # What followed the lowest point may be the start of the next lift.
         self._trace = deque(list(self._trace)[peak + int(np.argmin(levels[peak:])) :], maxlen=LONGEST_STEPS)
         self._open = False
+        if not self._counted:
+            return []
+        self._last_top = min(1.0, self._top)
         return [Repetition(t_s, span * range_m, up_s, hold_s, down_s, fastest_ms)]
 
 

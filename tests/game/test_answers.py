@@ -7,6 +7,7 @@ import pygame
 import pytest
 
 from care.channel import Channel, Role
+from care.exercise.events import Outcome
 from care.exercise.pacer import Pacer
 from care.exercise.prescription import Drill, Prescription
 from care.exercise.scenes import RATINGS, Scene
@@ -38,6 +39,10 @@ class Patient(Player):
             assert self.now_s - started_s < seconds, self.session.scene
             self.wait(0.1)
         return self.now_s - started_s
+
+    def dial(self, notches, notch=11):
+        """The sensor's mounting decides which way is forwards."""
+        self.arm.dial(self.arm.forwards * math.copysign(7 + notch * abs(notches), notches))
 
     def act(self):
         self.wait(self.arm.busy_s)
@@ -82,9 +87,9 @@ def visit(app, database):
 def test_any_rating_is_dialled_within_eight_seconds_and_echoed(visit, place):
     patient = visit(seed=place, gyro=place % 2)
     patient.click("as_usual")
-    patient.arm.dial(11 * min(place + 1, place + 1 - PLACES, key=abs))
-    assert patient.until(lambda: patient.screen.echo or patient.session.scene is not Scene.RATING) <= 8
-    echo = patient.screen.echo
+    patient.dial(min(place + 1, place + 1 - PLACES, key=abs))
+    assert patient.until(lambda: patient.session.echo or patient.session.scene is not Scene.RATING) <= 8
+    echo = patient.session.echo
     assert (echo.option if echo else patient.session.changeable) == RATINGS[place]
 
 
@@ -93,7 +98,7 @@ def test_the_worst_rating_is_switched_to_within_eight_seconds(visit):
     patient.switch_to("as_usual")
     started_s = patient.now_s
     patient.switch_to("10")
-    assert (patient.screen.echo.option, patient.alerts) == ("10", [])
+    assert (patient.session.echo.option, patient.alerts) == ("10", [])
     assert patient.now_s - started_s <= 8
     patient.wait(6.5)
     assert (patient.ratings, patient.alerts) == ([10], ["very_breathless"])
@@ -103,13 +108,47 @@ def test_a_slip_of_unwell_is_undone_and_leaves_no_alert(visit):
     patient = visit()
     patient.switch_to("unwell")
     patient.wait(2)
-    patient.arm.dial(25)
-    patient.until(lambda: not patient.screen.echo)
-    patient.wait(30)
-    assert (patient.session.scene, patient.session.feeling, patient.alerts) == (Scene.CHECK, None, [])
+    patient.dial(2, 25)
+    patient.until(lambda: not patient.session.echo)
+    patient.click("as_usual")
+    patient.wait(60)
+    assert (patient.session.scene, patient.session.feeling, patient.alerts) == (Scene.RATING, "as_usual", [])
 
 
-@pytest.mark.parametrize("interrupt", [Session.pause, Session.stop])
+def test_a_grave_answer_that_is_withdrawn_but_never_replaced_stands(visit):
+    patient = visit()
+    for key in ("as_usual", "10", "change"):
+        patient.click(key)
+    patient.wait(25)
+    assert patient.alerts == []
+    patient.wait(6)
+    assert (patient.ratings, patient.alerts) == ([10], ["very_breathless"])
+
+
+def test_a_switch_that_is_kept_down_steps_on(visit, monkeypatch):
+    patient, held = visit(), {pygame.K_SPACE: True}
+    patient.click("as_usual")
+    monkeypatch.setattr(pygame.key, "get_pressed", lambda: held)
+    patient.key(pygame.K_SPACE)
+    marked_s = patient.until(lambda: patient.screen.buttons.chooser.marked == "10")
+    held[pygame.K_SPACE] = False
+    assert marked_s + patient.until(lambda: patient.session.echo) <= 8
+
+
+def test_falling_silent_after_small_lifts_raises_an_alert(visit):
+    patient = visit()
+    patient.click("as_usual")
+    patient.click("1")
+    patient.arm.move(1.2, HANGING).move(0.3).curl(2).move(3).curl(4, share=0.27, stroke_s=1).move(1).move(
+        1.5, LAP
+    ).move(90)
+    patient.act()
+    assert (patient.session.scene, patient.session.plan.total, patient.alerts) == (Scene.SMALLER, 0, ["no_response"])
+
+
+@pytest.mark.parametrize(
+    "interrupt", [Session.pause, Session.stop, Session.leave, lambda session: session.end(Outcome.THERAPIST)]
+)
 def test_an_echoed_answer_is_not_lost_to_whatever_comes_up(visit, interrupt):
     patient = visit()
     patient.click("as_usual")
@@ -121,7 +160,7 @@ def test_an_echoed_answer_is_not_lost_to_whatever_comes_up(visit, interrupt):
 
 def test_a_low_rating_is_changed_afterwards_and_stored_once(visit):
     patient = visit()
-    for key in ("as_usual", "4", "change", "1"):
+    for key in ("as_usual", "4", "change", "1", "change", "skip"):
         patient.click(key)
     patient.lift_a_set()
     patient.click("3")
@@ -147,7 +186,11 @@ def test_a_switch_stops_a_set_and_gives_the_reason(visit):
         patient.switch_to(key)
     patient.until(lambda: patient.session.scene is Scene.SET)
     patient.key(pygame.K_PAGEDOWN)
+    patient.key(pygame.K_PAGEDOWN)
+    patient.wait(5)
+    assert (patient.session.scene, patient.session.echo) == (Scene.WHY_STOP, None)
     patient.switch_to("pain")
+    patient.switch_to("confirm")
     patient.wait(0.2)
     assert (patient.session.scene, patient.alerts) == (Scene.EMERGENCY, ["pain"])
 
@@ -159,10 +202,10 @@ def test_a_returning_patient_is_at_a_counted_lift_within_25_seconds_by_dumbbell_
     first.lift_a_set()
     first.station.close()
     patient = visit(seed=1)
-    for degrees, scene in ((25, Scene.RATING), (33, Scene.PICK_UP)):
-        patient.arm.dial(degrees)
+    for notches, notch, scene in ((1, 15, Scene.RATING), (3, 11, Scene.PICK_UP)):
+        patient.dial(notches, notch)
         patient.until(lambda scene=scene: patient.session.scene is scene)
-    patient.arm.move(1, HANGING, roll=-1).curl()
+    patient.arm.move(1, HANGING, roll=-patient.arm.forwards).curl()
     patient.until(lambda: patient.session.scene is Scene.SET)
     patient.arm.curl()
     patient.until(lambda: patient.session.plan.total)
@@ -186,10 +229,12 @@ def test_partial_lifts_are_stored_and_travel_and_can_be_made_to_count(visit, dat
 def test_a_name_is_reached_by_dial_and_confirmed_by_switch(app, database, monkeypatch):
     *_, second = (patients.find_or_add_patient(database, name) for name in ("Ann Sample", "Bo Sample"))
     menu = welcome.PatientMenu(app, lambda: patients.all_patients(database), ("close",))
-    player, arm = Player(app, menu), Arm(bend=LAP).dial(2 * 75 / 4)
+    player, arm = Player(app, menu), Arm(bend=LAP)
+    arm.dial(arm.forwards * 57)
     monkeypatch.setattr(time, "monotonic", lambda: player.now_s)
     with app.dials_of(Sensors([Channel("dumbbell", Role.DUMBBELL, arm)])):
         player.wait(6)
+    assert "close" not in menu.buttons.chooser.options
     assert menu.choice == welcome.PATIENT_KEY + second.uid
     player = Player(app, question := welcome.IsThisYou(app, lambda: [second], second.uid, offer_day=False))
     player.key(pygame.K_PAGEUP)

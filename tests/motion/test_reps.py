@@ -6,12 +6,14 @@ import numpy as np
 import pytest
 
 from assets import read_model
+from devices.files.recording import read_recording
 from motion.lift.detector import LiftDetector
 from motion.reps.counter import Counter, Partial
 from motion.reps.evidence import Evidence, Witness
 from motion.reps.practice import Practice
+from motion.samples import Samples, join
 from motion.strokes import Repetition, Vertical
-from tests.arm import HANGING, Arm
+from tests.arm import HANGING, LAP, Arm
 from tests.support import directions, json_lines, of_type, refusal, saved
 
 RANGE_M = 0.51
@@ -35,6 +37,16 @@ def test_putting_it_down_and_picking_it_up_is_no_lift(practised):
     practised.move(1.5, rise=-0.4).move(6).move(1.5, rise=0.4).move(1).curl(2)
     events = counted(practised.move(2).recording())
     assert (ups(events), of_type(Partial, events)) == (6, [])
+
+
+def test_a_rest_on_the_lap_is_no_lift_and_no_practice(practised):
+    events = counted(practised.move(1.5, LAP).move(10).move(1.5, HANGING).move(1).curl(2).move(2).recording())
+    assert (ups(events), of_type(Partial, events)) == (6, [])
+    resting = Arm().move(2)
+    for _ in range(3):
+        resting.move(1.5, LAP).move(10).move(1.5, HANGING).move(2)
+    counted(resting.recording(), practice=(practice := Practice(2)))
+    assert practice.chosen == []
 
 
 def test_small_lifts_are_partial_and_a_tired_one_counts(practised):
@@ -90,8 +102,17 @@ def test_one_lift_like_last_times_is_practice_enough(usual_m, lifts):
 def test_the_command_counts_from_the_start_and_leaves_a_broken_off_range_open(tmp_path):
     arm = Arm().move(2, rise=0.4).move(2).curl(4).move(1.8, HANGING + 2)
     lines = json_lines("reps", "--exercise", "curl", file := saved(tmp_path / "set.csv", arm.recording()))
-    assert [line["t"] for line in lines] == pytest.approx([5, 9.3, 13.6, 17.9, 22.2], abs=0.4)
+    assert [line["t"] for line in lines] == pytest.approx([5.1, 9.4, 13.7, 18.0, 22.3], abs=0.4)
     assert [line["range_m"] is None for line in lines] == [False] * 4 + [True]
     assert {line["file"] for line in lines} == {str(file)}
     assert json_lines("reps", saved(tmp_path / "still.csv", Arm().move(5).recording())) == []
     assert "missing.csv" in refusal("reps", tmp_path / "missing.csv")
+
+
+@pytest.mark.parametrize("stroke_s", [0.9, 1.2, 1.6])
+def test_a_recording_in_which_gravity_turns_right_round_is_read(tmp_path, stroke_s):
+    t_s = np.arange(2000) / 50
+    bend = 1.65 * (1 - np.cos(np.pi * t_s / stroke_s))
+    samples = Samples(t_s, 50.0, 9.8 * np.column_stack([np.sin(bend), 0 * bend, np.cos(bend)]))
+    read = join(list(read_recording(saved(tmp_path / "set.csv", samples))))
+    assert read.accel_ms2 == pytest.approx(samples.accel_ms2, abs=0.01)
