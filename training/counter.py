@@ -19,7 +19,7 @@ SHIPPED = ROOT / "assets" / "models" / "counter.json"
 HIDDEN, UNITS = 48, 64
 SETS, UPDATES, RATE = 4000, 4000, 0.008
 SIMULATED_A_BATCH, REAL_A_BATCH = 24, 16
-FOLDS = 3
+FOLDS, FOLD_UPDATES = 3, 1500
 CREDIT = (
     "Trained on simulated sets, and on uci_physio (Yurtman and Barshan), rpe_curls (Thomas), ulift (Lim, Oh and Choi), "
     "gym_watch (Sairam, CC BY-SA 4.0) and applift (Cayosa). See docs/benchmarks.md for their terms."
@@ -125,12 +125,15 @@ def main() -> None:
         "--folds", type=Path, metavar="DIR", help="instead, train once without each fold, and save there"
     )
     folder = parser.parse_args().folds
+    if folder:
+        folder.mkdir(parents=True, exist_ok=True)
     simulated, real = gather()
     for fold in range(FOLDS) if folder else [None]:
         kept = [
             example for row, made in zip(recordings(), real, strict=True) if fold_of(row) != fold for example in made
         ]
-        save(train(simulated, np.array(kept)), folder / f"without-{fold}.json" if folder else SHIPPED)
+        weights = train(simulated, np.array(kept), FOLD_UPDATES if folder else UPDATES)
+        save(weights, folder / f"without-{fold}.json" if folder else SHIPPED)
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from motion.reps.cycles import LOWERED, Bumps, Cycles
+from motion.reps.cycles import ENOUGH, LOWERED, Bumps, Cycles
 from motion.reps.evidence import TIME, VELOCITY, WIDTH, Evidence
 from motion.reps.follower import Follower
 from motion.reps.habit import ALIKE_RAD, Habit, Lift, alike, angle_between, lift_behind
@@ -19,9 +19,9 @@ from motion.reps.practice import LEAST_RANGE_M, Practice
 from motion.samples import Floats
 from motion.strokes import Direction, LiftEvent, Repetition, Stroke, Vertical
 
-ENOUGH = 0.45  # Of the practised range.
 GAP_S, WAKING_S = 0.7, 2.0
 KEPT_ROWS, WAKING_ROWS = 750, 250
+SETTING_OFF_S, AT_REST, AT_REST_MS = 0.6, 0.1, 0.02
 MISSED_ALIKE = 2
 LONGEST_HOLD_S = 6.0  # Any longer is a rest, and no practice.
 
@@ -39,9 +39,9 @@ Counted = LiftEvent | Partial
 
 class Counter:
     def __init__(self, weights: Mapping[str, Any], practice: Practice, habit: Habit | None = None) -> None:
-        """With a `habit`, it follows from the first sample."""
+        """With a `habit`, there is nothing left to practise."""
         self.practice, self.habit, self.range_m = practice, habit, habit.range_m if habit else None
-        self.following = habit is not None
+        self.following = False
         self.attentive = True  # Nothing is learnt from what the hand does between sets.
         self._has_heights = False
         self._weights, self._follower, self._cycles = weights, Follower(weights), Cycles()
@@ -149,26 +149,29 @@ class Counter:
         self._seen_s, self._unbroken_since_s = evidence.t_s, min(self._unbroken_since_s, rows[0, TIME])
         self._rows = np.vstack([self._rows, rows])[-KEPT_ROWS:]
         if self.habit:
-            events += [replace(event, t_s=event.t_s + lag_s) for event in self._follow(self.habit, rows)]
+            events += [replace(event, t_s=event.t_s + lag_s) for event in self._follow(self.habit, rows, lag_s)]
         if self.attentive and evidence.repetition and (lift := lift_behind(evidence.repetition, self._rows)):
             events += self._consider(lift, replace(evidence.repetition, t_s=evidence.t_s))
         return events
 
-    def _follow(self, habit: Habit, rows: Floats) -> list[Counted]:
+    def _follow(self, habit: Habit, rows: Floats, lag_s: float) -> list[Counted]:
         events: list[Counted] = []
         for (t_s, velocity_ms), features in zip(rows[:, [TIME, VELOCITY]].tolist(), habit.features(rows), strict=True):
             chance, level = self._follower.step(features)
             if not self.following:
                 awake = t_s - self._unbroken_since_s >= WAKING_S
-                if not (awake and chance < LOWERED and not self._rising):
+                # A rise that the detector has only just counted is one that the follower has yet to see.
+                at_rest = level < AT_REST and velocity_ms < AT_REST_MS
+                under_way = self._rising and (t_s + lag_s - self._rose_s < SETTING_OFF_S or not at_rest)
+                if not awake or chance > LOWERED or under_way:
                     continue
                 self.following, self._cycles, self._bumps = True, Cycles(), Bumps()
             events.append(Vertical(t_s, level * habit.range_m, velocity_ms))
             events += (news := self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m))
-            self._raised_s = t_s if self._cycles.raised else self._raised_s
+            self._raised_s = t_s if self._cycles.high_enough else self._raised_s
             if Stroke(t_s, Direction.UP) in news:
                 self._paid, self._counted_s, self._missed, self._short_m = True, t_s, [], []
-            bump = self._bumps.step(level, counted=self._cycles.raised)
+            bump = self._bumps.step(level, counted=self._cycles.high_enough)
             if bump and not self._paid:  # The detector too has seen a rise since the last count.
                 events.append(self._fall_short(t_s, bump * habit.range_m))
                 self._short_s = t_s

@@ -12,7 +12,8 @@ RAISED, LOWERED = 0.85, 0.3
 LEAST_RISE = 0.3  # A weight that was already up when first seen has not been lifted.
 # Outside a rhythm, the detector too must have seen it rise by this share, forgetting as below at each step.
 RHYTHM_S, PROOF, FORGETTING = 10.0, 0.15, 0.99
-AS_HIGH, RESTING_S = 0.75, 5.0
+ENOUGH = 0.45  # Of the practised range.
+AS_HIGH, RESTING_S, BRIEFEST_S = 0.75, 5.0, 0.4
 SINKING = 0.2  # Of the practised range, below the top.
 BACK, SETTLED_STEPS = 0.08, 10
 LEAST_BUMP, BUMP_BACK, LONGEST_BUMP_STEPS = 0.12, 0.7, 200
@@ -30,6 +31,11 @@ class Cycles:
         self._last_top = 1.0
         self._settled, self._lowest = 0, math.inf
         self._risen_m, self._began_s, self._topped_s = 0.0, -math.inf, 0.0
+
+    @property
+    def high_enough(self) -> bool:
+        """For a lift or a rest: either way it is no partial."""
+        return self.raised and self._top >= ENOUGH
 
     @property
     def counted(self) -> bool:
@@ -65,7 +71,9 @@ class Cycles:
         self._low = min(self._low, level)
         sinks = level < self._top - SINKING or not self.raised
         # One that stops well below the last may be the weight coming to rest on the lap. If so, it stays there.
-        is_lift = level >= AS_HIGH * self._last_top or (sinks and t_s - self._topped_s < RESTING_S)
+        came_back = sinks and t_s - self._topped_s < RESTING_S
+        was_real = self._top >= ENOUGH and t_s - self._began_s >= BRIEFEST_S
+        is_lift = level >= max(ENOUGH, AS_HIGH * self._last_top) or (came_back and was_real)
         if is_lift and not self._counted:
             self._counted = True
             events.append(Stroke(t_s, Direction.UP))

@@ -1,7 +1,7 @@
 """The stroke detector, made to show its working: a row of evidence for each of its steps."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from motion.strokes import LiftEvent, Repetition, Vertical
 TIME, ACCEL, UP, CHANCES, VELOCITY, ALL_CUES = 0, slice(1, 4), slice(4, 7), slice(7, 9), 9, slice(10, 10 + CUES)
 WIDTH = 10 + CUES
 SMOOTHING_S = 0.12
+SLOWEST_GYRO_HZ = 12.0  # Turn rates that are sampled more slowly than this do not add up to the turn.
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,8 @@ class Witness(LiftDetector):
 
     def testify(self, samples: Samples) -> list[LiftEvent | Evidence]:
         """What `feed` gives, each event after the evidence for it. That is cut at each stroke and repetition."""
+        if samples.rate_hz < SLOWEST_GYRO_HZ:
+            samples = replace(samples, gyro_rads=None)
         events, found = self.feed(samples), list[LiftEvent | Evidence]()
         rows, self._rows = np.array(self._rows), []
         heights: list[LiftEvent] = []

@@ -5,7 +5,7 @@ import statistics
 from motion.reps.habit import LOOK_BACK, Habit, Lift, alike
 
 FULL_PRACTICE = 3
-SPARE_LIFTS = 3  # With this many more and still none alike, it makes do with fewer.
+SPARE_LIFTS = 2  # With this many more and still too few alike, it takes the one of middling range.
 LIKE_LAST_TIME = 0.75
 TURNING, TURNING_RAD = ("curl", "lateral_raise", "front_raise"), 0.3
 LEAST_RANGE_M, ALIKE_PEAKS = 0.05, 0.8
@@ -27,12 +27,13 @@ class Practice:
 
     def watch(self, lift: Lift) -> Habit | None:
         self.seen += 1
-        overdue = self.seen - self.wanted - SPARE_LIFTS
-        if self._turning and lift.turn_rad < TURNING_RAD and overdue < 0:
+        overdue = self.seen >= self.wanted + SPARE_LIFTS
+        if self._turning and lift.turn_rad < TURNING_RAD and not overdue:
             return None
-        self._lifts = [*self._lifts[-LOOK_BACK:], lift]
-        needed = 1 if self._is_usual(lift.range_m) else max(1, self.wanted - max(0, overdue + 1))
-        self.chosen = alike(self._lifts, needed) or []
+        lifts = self._lifts = [*self._lifts[-LOOK_BACK:], lift]
+        needed = 1 if self._is_usual(lift.range_m) else self.wanted if self.seen <= self.wanted else 2
+        middling = sorted(lifts, key=lambda each: each.range_m)[len(lifts) // 2]
+        self.chosen = alike(lifts, self.wanted) or alike(lifts, needed) or ([middling] if overdue else [])
         return Habit(self.chosen) if self.chosen else None
 
     def add(self, lift: Lift) -> Habit | None:

@@ -11,6 +11,7 @@ from motion.lift.detector import LiftDetector
 from motion.reps.counter import Counter, Partial
 from motion.reps.evidence import Evidence, Witness
 from motion.reps.practice import Practice
+from motion.reps.recording import count_recording
 from motion.samples import Samples, join
 from motion.strokes import Repetition, Vertical
 from tests.arm import HANGING, LAP, Arm
@@ -116,3 +117,10 @@ def test_a_recording_in_which_gravity_turns_right_round_is_read(tmp_path, stroke
     samples = Samples(t_s, 50.0, 9.8 * np.column_stack([np.sin(bend), 0 * bend, np.cos(bend)]))
     read = join(list(read_recording(saved(tmp_path / "set.csv", samples))))
     assert read.accel_ms2 == pytest.approx(samples.accel_ms2, abs=0.01)
+
+
+@pytest.mark.parametrize("start_s", np.arange(0.1, 2.5, 0.3))
+def test_a_slow_lift_that_begins_as_the_follower_wakes_counts_once(start_s):
+    witness = Witness(read_model("lift"))
+    testimony = witness.testify(Arm().move(start_s).curl(4, stroke_s=4).move(2).recording())
+    assert len(list(count_recording(testimony.copy, read_model("counter")))) == 4
