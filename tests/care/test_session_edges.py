@@ -3,7 +3,7 @@
 import pytest
 from msgspec.structs import replace
 
-from care.exercise.events import Alerted, Checked, Counted, Ended, Lightened, Measured, Outcome, Rated, SetEnded
+from care.exercise.events import Alerted, Checked, Counted, Eased, Ended, Measured, Outcome, Rated, SetEnded
 from care.exercise.holds import Holds
 from care.exercise.prescription import Drill, Limits, Prescription
 from care.exercise.scenes import Scene
@@ -118,7 +118,7 @@ def test_feeling_unwell_ends_the_session_before_it_begins():
 @pytest.mark.parametrize(("choice", "targets"), [("lighter", [7, 7, 7]), ("usual_day", [10, 10, 10])])
 def test_a_lighter_day_has_seven_tenths_of_the_repetitions(choice, targets):
     session = Driven(Prescription()).say("a_little_worse", choice)
-    assert (session.plan.targets, bool(session.all(Lightened))) == (targets, choice == "lighter")
+    assert (session.plan.targets, session.all(Eased)) == (targets, [Eased(21, by_patient=True)] * (choice == "lighter"))
     assert (session.scene, session.all(Alerted)) == (Scene.RATING, [])
 
 

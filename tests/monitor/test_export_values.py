@@ -25,16 +25,16 @@ from tests.monitor.test_reports import cells, table
 OFFSET_S = 19800
 START = datetime(2026, 3, 10, 12, tzinfo=timezone(timedelta(seconds=OFFSET_S)))
 NOON, MIDNIGHT = START.timestamp(), START.timestamp() + 12 * 3600
-DRILLS = (Drill(sets=1, reps=1), Drill("press", "left", sets=1, reps=2))
+DRILLS = (Drill(sets=1, reps=1, weight_kg=1.0), Drill("press", "left", sets=1, reps=2))
 
 
 def write_session(database, patient, *, simulated=False):
     with closing(Journal(database, patient, Prescription(DRILLS), START, simulated=simulated)) as journal:
         for t_s, event in {
             1: events.Checked("a_little_worse"),
-            2: events.Lightened(),
+            2: events.Eased(2, by_patient=True),
             3: events.Rated(0, 0.5),
-            10: events.SetBegan(1, DRILLS[0], 1, 1.5, "dumbbell"),
+            10: events.SetBegan(1, DRILLS[0], 1, 1.5, "dumbbell", "sensor"),
             11: events.Counted(1, 1, 1),
             12: events.Measured(1, Repetition(12, 0.3, 1.5, 0.25, 2.5, 0.4)),
             20: events.Rated(1, 3),
@@ -163,10 +163,11 @@ def test_a_session_with_no_readings_and_an_alert_about_equipment_invent_nothing(
     assert "note" not in observations(database, patient)[0]  # FHIR allows no empty list.
 
 
-def test_active_minutes_go_to_the_patients_own_day_and_only_if_the_sensor_was_worn(database, tmp_path):
+def test_active_minutes_go_to_the_patients_own_day_and_only_if_real_and_worn(database, tmp_path):
     patient = patients.find_or_add_patient(database, "Sample")
     write_minutes(database, patient, MIDNIGHT - 180, ["moderate", "moderate", "light", "moderate", "vigorous"])
-    write_minutes(database, patient, MIDNIGHT + 3600, ["moderate"] * 60, ima_ms=1.0, simulated=True)
+    write_minutes(database, patient, MIDNIGHT + 600, ["moderate"] * 5, simulated=True)
+    write_minutes(database, patient, MIDNIGHT + 3600, ["moderate"] * 60, ima_ms=1.0)
     assert [gist(each)[:3] for each in observations(database, patient)] == [
         ("77592-4", (2, "min"), "2026-03-10"),
         ("77593-2", (0, "min"), "2026-03-10"),
@@ -174,9 +175,10 @@ def test_active_minutes_go_to_the_patients_own_day_and_only_if_the_sensor_was_wo
         ("77593-2", (1, "min"), "2026-03-11"),
     ]
     export_patient(database, patient, out := tmp_path / "out")
-    assert [list(row.values()) for row in table(out, "minutes")[4:6]] == [
-        ["Sample", "2026-03-11 00:01:00", "5.5", "90.5", "55", "vigorous", "walk", "yes", "no"],
-        ["Sample", "2026-03-11 01:00:00", "5.5", "1", "55", "", "", "no", "yes"],
+    assert [list(row.values()) for row in table(out, "minutes")[4:15:5]] == [
+        ["Sample", "2026-03-11 00:01:00", "5.5", "90.5", "55", "vigorous", "walk", "yes", "no", patient.uid],
+        ["Sample", "2026-03-11 00:14:00", "5.5", "90.5", "55", "moderate", "walk", "yes", "yes", patient.uid],
+        ["Sample", "2026-03-11 01:04:00", "5.5", "1", "55", "", "", "no", "no", patient.uid],
     ]
 
 
@@ -184,11 +186,16 @@ def test_each_row_has_its_own_sets_figures_and_its_own_time(database, patient, t
     export_patient(database, patient, out := tmp_path / "new" / "out")
     (session,) = history.sessions(database, patient)
     who = {"patient": "Zoë", "session": session.uid, "utc_offset_h": "5.5", "simulated": "no"}
+    who["patient_id"] = patient.uid
     for name in ("sessions", "repetitions", "ratings", "vitals", "notes"):
         assert {who.items() <= row.items() for row in table(out, name)} == {True}
-    assert [list(row.values())[2:-1] for row in table(out, "repetitions")] == [
+    assert [list(row.values())[2:-4] for row in table(out, "repetitions")] == [
         ["2026-03-10 12:00:11", "5.5", "1", "curl", "right", "1.5", "1", "0.3", "1.5", "0.25", "2.5", "0.4"],
         ["2026-03-10 12:00:31", "5.5", "2", "press", "left", "2", "2", "", "", "", "", ""],
+    ]
+    assert [list(row.items())[-3:-1] for row in table(out, "repetitions")] == [
+        [("prescribed_kg", "1"), ("weight_source", "sensor")],
+        [("prescribed_kg", ""), ("weight_source", "prescribed")],
     ]
     assert cells(table(out, "ratings"), "breathlessness") == [("0.5",), ("3",), ("",)]
     assert cells(table(out, "notes")[:1], "time", "note") == [("2026-03-10 12:00:16", "Coughed")]

@@ -34,6 +34,13 @@ def paused(at_s=100):
     return guard
 
 
+def paused_by_the_clip():
+    """The limit is passed at 100 s."""
+    guard = fed({94: 85})
+    assert guard.judge(100) == LOW
+    return guard
+
+
 def dangers(guard, now_s):
     guard.judge(now_s)
     return guard.verdict(now_s).dangers
@@ -95,21 +102,52 @@ def test_the_alert_carries_the_low_reading_and_not_a_better_one_that_followed():
     ("beyond", "not_enough", "enough"),
     [((85, 80), (89, 80), (90, 80)), ((96, 150), (96, 136), (96, 135)), ((96, 40), (96, 49), (96, 50))],
 )
-def test_recovery_needs_two_points_or_five_beats_to_spare_for_ten_seconds(beyond, not_enough, enough):
+def test_a_quick_recovery_needs_two_points_or_five_beats_to_spare_for_ten_seconds(beyond, not_enough, enough):
     guard = Guard(Limits())
     guard.take_typed(TypedReading(*beyond), 100)
     guard.take_typed(TypedReading(*not_enough), 101)
-    assert (len(dangers(guard, 120)), guard.verdict(120).recovering) == (1, False)
+    assert (len(dangers(guard, 120)), guard.verdict(120).recovering) == (1, True)
     guard.take_typed(TypedReading(*enough), 120)
     assert (len(dangers(guard, 129.75)), guard.verdict(129.75).recovering) == (1, True)
     assert (dangers(guard, 130), guard.verdict(130)) == ((), Verdict(oxygen=Cover.KNOWN))
+
+
+@pytest.mark.parametrize(
+    ("beyond", "at_the_limit"), [((87, 80), (88, 80)), ((96, 141), (96, 140)), ((96, 44), (96, 45))]
+)
+def test_a_slow_recovery_needs_a_minute_inside_the_limit(beyond, at_the_limit):
+    guard = Guard(Limits())
+    guard.take_typed(TypedReading(*beyond), 100)
+    guard.take_typed(TypedReading(*at_the_limit), 101)
+    assert (len(dangers(guard, 160.75)), dangers(guard, 161)) == (1, ())
+
+
+def test_one_reading_beyond_the_limit_starts_the_minute_afresh():
+    guard = fed(each_second(101, 209, 89) | {150: 87}, paused_by_the_clip())
+    assert (dangers(guard, 210.75), dangers(fed({211: 89}, guard), 211)) == (("oxygen_low",), ())
+
+
+def test_only_a_typed_reading_takes_back_a_typed_one():
+    guard = fed(each_second(101, 200, 96), paused())
+    assert (guard.judge(200), guard.verdict(200)) == ([], Verdict(("oxygen_low",), typed=True, oxygen=Cover.KNOWN))
+    guard.take_typed(TypedReading(96), 200)
+    assert (dangers(guard, 209.75), guard.verdict(209.75).typed, dangers(guard, 210)) == (("oxygen_low",), False, ())
+
+
+def test_each_further_fall_of_four_points_alerts_again():
+    guard, raised = Guard(Limits(spo2_end_percent=75)), []
+    for at_s, spo2 in enumerate((87, 84, 83, 80, 79, 74)):
+        guard.take_typed(TypedReading(spo2), at_s)
+        raised.append([(concern.kind, concern.value) for concern in guard.judge(at_s)])
+    falling = "oxygen_falling"
+    assert raised == [[("oxygen_low", 87)], [], [(falling, 83)], [], [(falling, 79)], [("oxygen_very_low", 74)]]
 
 
 def test_nobody_is_told_that_they_are_recovering_while_another_limit_is_still_passed():
     guard = Guard(Limits())
     guard.take_typed(TypedReading(85, 150), 100)
     guard.take_typed(TypedReading(96, 150), 101)
-    assert guard.verdict(101) == Verdict(("oxygen_low", "pulse_high"), recovering=False, oxygen=Cover.KNOWN)
+    assert guard.verdict(101) == Verdict(("oxygen_low", "pulse_high"), recovering=False, typed=True, oxygen=Cover.KNOWN)
 
 
 @pytest.mark.parametrize(
@@ -117,13 +155,13 @@ def test_nobody_is_told_that_they_are_recovering_while_another_limit_is_still_pa
     [
         ({101: 85, 111: 96}, True),
         ({101: 85, 110.75: 96}, False),
-        ({101: 96}, True),
+        ({104: 96}, True),
         ({101: 85, 102: 96, 107: 96, 112: 96}, True),
         ({101: 85, 102: 96, 107: 96, 111.75: 96}, False),
     ],
 )
 def test_recovery_is_shown_by_a_spot_check_or_by_good_readings_that_span_ten_seconds(readings, recovered):
-    assert (dangers(fed(readings, paused()), 200) == ()) is recovered
+    assert (dangers(fed(readings, paused_by_the_clip()), 200) == ()) is recovered
 
 
 def test_after_recovery_the_old_low_readings_are_not_held_against_the_patient():
@@ -131,15 +169,15 @@ def test_after_recovery_the_old_low_readings_are_not_held_against_the_patient():
     assert (guard.judge(116), guard.judge(117), guard.verdict(117).dangers) == (LOW, [], ())
 
 
-def test_no_recovery_is_an_emergency_at_five_minutes_and_carries_the_latest_reading():
-    guard = fed({300: 89}, paused())
-    assert (guard.judge(399.75), guard.judge(400)) == ([], [Concern("oxygen_not_recovering", 89)])
+def test_no_recovery_is_an_emergency_at_five_minutes_and_carries_the_latest_low_reading():
+    guard = fed({300: 86, 310: 96}, paused())
+    assert (guard.judge(399.75), guard.judge(400)) == ([], [Concern("oxygen_not_recovering", 86)])
     assert guard.judge(1000) == []
 
 
-def test_good_readings_that_stop_short_of_recovery_put_off_the_emergency_for_sixteen_seconds():
-    guard = fed({394: 85, 395: 96}, paused())
-    assert (guard.judge(410.75), guard.judge(411)) == ([], [Concern("oxygen_not_recovering", 85)])
+def test_good_readings_that_stop_short_of_recovery_put_off_the_emergency_for_sixty_six_seconds():
+    guard = fed({394: 85, 395: 96}, paused_by_the_clip())
+    assert (guard.judge(460.75), guard.judge(461)) == ([], [Concern("oxygen_not_recovering", 85)])
 
 
 def test_a_fall_to_very_low_oxygen_does_not_repeat_the_alert_of_no_recovery():
@@ -219,9 +257,14 @@ def test_each_alert_has_the_priority_and_the_consequence_that_the_manual_gives_i
         return {kind for kind, meaning in TABLE.items() if test(meaning)}
 
     emergencies = kinds(lambda meaning: meaning.emergency)
-    assert kinds(lambda each: each.priority is Priority.HIGH) - emergencies == {"very_breathless", "station_silent"}
+    assert kinds(lambda each: each.priority is Priority.HIGH) - emergencies == {
+        "very_breathless",
+        "left_unrecovered",
+        "station_silent",
+    }
     assert kinds(lambda each: each.priority is Priority.LOW) == {
-        *("monitoring_silent", "oximeter_needed", "oximeter_lost", "oximeter_unread", "strap_lost", "sensor_lost")
+        *("monitoring_silent", "oximeter_needed", "oximeter_lost", "oximeter_unread", "strap_lost", "sensor_lost"),
+        "wrong_weight",
     }
     assert kinds(lambda each: each.ends_the_day) == emergencies | {"very_breathless", "short_of_breath", "unwell"}
 

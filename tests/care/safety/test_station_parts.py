@@ -1,6 +1,7 @@
 """The station's clock, its open alerts and its scribe, each by itself."""
 
 import time
+import uuid
 
 import pytest
 
@@ -57,7 +58,8 @@ def test_other_monitors_are_told_of_the_latest_acknowledgements_once_each():
 
 @pytest.fixture
 def pain(database):
-    return Alert("one", "pain", patients.find_or_add_patient(database, "Sample").uid, 1e9, 0, simulated=False)
+    patient = patients.find_or_add_patient(database, "Sample")
+    return Alert(str(uuid.uuid4()), "pain", patient.uid, 1e9, 0, simulated=False)
 
 
 @pytest.fixture
