@@ -333,3 +333,33 @@ def test_only_a_dumbbell_that_is_seen_to_be_held_still_gives_an_answer(velocity_
     session.vertical(Vertical(0, 0.3, velocity_ms))
     session.wait(2, connected=connected).stroke(DOWN)
     assert session.feeling == feeling
+
+
+def test_the_therapist_eases_the_next_set_if_there_is_one():
+    session, last = Driven(Prescription()), Driven().last_set()
+    assert (session.ease(), session.all(Eased)) == (7, [Eased(27, by_patient=False)])
+    assert (last.ease(), last.all(Eased)) == (None, [])
+
+
+@pytest.mark.parametrize(("reason", "raised"), [(None, [Alerted(Kind.STOP_UNEXPLAINED)]), ("tired", []), ("pain", [])])
+def test_closing_on_the_question_why_alerts_once(reason, raised):
+    session = Driven().start()
+    session.stop()
+    if reason:
+        session.say(reason).take_events()
+    session.leave()
+    session.leave()
+    assert session.all(Alerted) == raised
+
+
+@pytest.mark.parametrize("unattended", [False, True])
+def test_the_alert_of_a_wrong_weight_says_what_is_being_lifted(unattended):
+    session = Session(Prescription((Drill(weight_kg=1.0),)), unattended=unattended, version=3)
+    session.picked_up("large", 2.0)
+    session.advance(0, connected=True)
+    if not unattended:
+        for option in ("as_usual", "1", "holding_it", "skip"):
+            session.answer(option)
+        assert session.scene is Scene.WRONG_WEIGHT
+        session.answer("keep_weight")
+    assert (of_type(Alerted, session.take_events()), session.version) == ([Alerted(Kind.WRONG_WEIGHT, 2)], 3)

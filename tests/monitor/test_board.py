@@ -78,3 +78,20 @@ def test_of_several_new_alerts_the_gravest_sounds():
     board.hear(notice("2", "sensor_lost"), "station")
     board.hear(notice("3", "oxygen_low"), "station")
     assert [board.tone_due(now_s) for now_s in (104, 108)] == [Priority.MEDIUM, None]
+
+
+def test_at_one_priority_the_patient_comes_before_the_equipment():
+    board = Board()
+    board.hear(notice("silent", "station_silent"), "station")
+    board.read([notice("stored", "very_breathless")])
+    assert [uid for uid, _ in shown(board)] == ["stored", "silent"]
+
+
+def test_renaming_or_erasing_a_patient_touches_only_their_own_alerts():
+    board = Board()
+    board.hear(notice("1"), "station")
+    board.hear(notice("2", "dizzy", patient="b", name="B"), "another")
+    board.rename("station", "Renamed")
+    assert [each.name for each in board.notices()] == ["Renamed", "B"]
+    board.drop("station")
+    assert shown(board) == [("2", "another")]

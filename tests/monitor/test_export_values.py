@@ -3,13 +3,13 @@
 import json
 import stat
 from contextlib import closing
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 
 import pytest
 
 from care.exercise import events
 from care.exercise.prescription import Drill, Prescription
-from care.records import alerts, history, patients
+from care.records import alerts, corrections, history, patients
 from care.records.alerts import Alert
 from care.records.database import Database
 from care.records.journal import Journal
@@ -201,6 +201,37 @@ def test_each_row_has_its_own_sets_figures_and_its_own_time(database, patient, t
     assert cells(table(out, "notes")[:1], "time", "note") == [("2026-03-10 12:00:16", "Coughed")]
     assert cells(table(out, "alerts"), "time", "words") == [("2026-03-10 12:00:19", "SpO2 below the limit")]
     assert json.loads((out / "fhir.json").read_bytes())["entry"] == bundle(database, patient)["entry"]
+
+
+def test_a_correction_marks_its_own_answer_and_keeps_the_original(database, patient, tmp_path):
+    (session,) = history.sessions(database, patient)
+    for change in (("feeling", 0, "as_usual"), ("breathlessness", 0, 1.0), ("breathlessness", 1, 2.0)):
+        corrections.correct(database, session.uid, *change)
+    another = next(each for each in history.sessions(database) if each.uid != session.uid)
+    corrections.correct(database, another.uid, "feeling", 0, "unwell")
+    database.rows("UPDATE corrections SET made_utc = ?", [MIDNIGHT])
+    corrected = [each for each in observations(database, patient) if each["status"] != "final"]
+    assert [(each["status"], gist(each)[1], each["note"][0]["text"].split(" from ")[1]) for each in corrected] == [
+        ("corrected", {"text": "As usual"}, "a little worse to as usual"),
+        ("corrected", (1, "{score}"), "0.5 to 1"),
+        ("corrected", (2, "{score}"), "3 to 2"),
+    ]
+    export_patient(database, patient, out := tmp_path / "out")
+    rows = table(out, "corrections")
+    assert cells(rows, "field", "place", "original", "value") == [
+        ("feeling", "0", "a_little_worse", "as_usual"),
+        ("breathlessness", "0", "0.5", "1"),
+        ("breathlessness", "1", "3", "2"),
+    ]
+    when = ("2026-03-10 12:00:00", date.fromtimestamp(MIDNIGHT).isoformat())
+    assert set(cells(rows, "session", "time", "corrected")) == {(session.uid, *when)}
+
+
+def test_a_date_of_birth_and_a_hospital_number_go_with_the_patient(database):
+    patient = patients.save_patient(database, Patient("Sample", birth_date="1950-05-03", hospital_number="H12"))
+    person = bundle(database, patient)["entry"][0]["resource"]
+    assert person["birthDate"] == "1950-05-03"
+    assert person["identifier"] == [{"type": {"text": "Hospital number"}, "value": "H12"}]
 
 
 def test_the_export_holds_all_of_one_patient_and_nothing_of_another(database, patient, tmp_path):

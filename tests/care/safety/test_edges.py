@@ -9,7 +9,7 @@ from care.safety.alerts import TABLE, Priority, describe, meaning_of
 from care.safety.guard import Concern, Guard, Verdict, is_beyond
 from care.safety.supply import Cover
 from care.safety.tones import RATE_HZ, tone
-from care.safety.typed import TypedReading, TypingError, parse_reading
+from care.safety.typed import TypedReading, TypingError, parse_reading, possible_part
 from devices.readings import Vitals
 
 LOW = [Concern("oxygen_low", 85)]
@@ -141,6 +141,27 @@ def test_each_further_fall_of_four_points_alerts_again():
         raised.append([(concern.kind, concern.value) for concern in guard.judge(at_s)])
     falling = "oxygen_falling"
     assert raised == [[("oxygen_low", 87)], [], [(falling, 83)], [], [(falling, 79)], [("oxygen_very_low", 74)]]
+
+
+def test_a_further_fall_on_the_clip_must_stand_like_any_other_reading():
+    guard = fed({101: 81, 102: 85, 103: None, 140: 81}, paused_by_the_clip())
+    assert (guard.judge(145.75), guard.judge(146)) == ([], [Concern("oxygen_falling", 81)])
+
+
+def test_after_recovery_a_new_fall_is_one_alert():
+    guard = paused()
+    guard.take_typed(TypedReading(96), 101)
+    assert dangers(guard, 111) == ()
+    guard.take_typed(TypedReading(80), 112)
+    assert guard.judge(112) == [Concern("oxygen_low", 80)]
+
+
+def test_new_limits_apply_from_the_next_reading_and_clear_no_danger():
+    guard = paused()
+    guard.change_limits(limits := Limits(spo2_pause_percent=84, pulse_highest_bpm=120))
+    guard.take_typed(TypedReading(None, 121), 101)
+    assert (guard.limits, dangers(guard, 200)) == (limits, ("oxygen_low", "pulse_high"))
+    assert Guard(limits).limits == limits
 
 
 def test_nobody_is_told_that_they_are_recovering_while_another_limit_is_still_passed():
@@ -301,6 +322,10 @@ def test_a_refusal_names_the_field_and_its_range(texts, key, words):
     with pytest.raises(TypingError) as refusal:
         parse_reading(texts)
     assert (refusal.value.key, str(refusal.value)) == (key, words)
+
+
+def test_an_impossible_field_does_not_hide_a_low_reading_in_another():
+    assert possible_part({"pulse_bpm": "8", "spo2_percent": "84", "oxygen_lpm": ""}) == TypedReading(84)
 
 
 @pytest.mark.parametrize(

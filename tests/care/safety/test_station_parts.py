@@ -113,6 +113,18 @@ def test_an_alert_outlives_a_write_that_fails_and_closing_tells_of_the_first_fai
         scribe.close()
 
 
+def test_nothing_is_stored_set_aside_or_complained_of_for_a_patient_who_was_erased(database, pain, waits_s):
+    scribe = Scribe(database)
+    scribe.add(failing("there is no such patient"))
+    scribe.flush()
+    scribe.add_alert(pain)
+    scribe.discard()
+    with locked(database):
+        scribe.flush()
+    scribe.close()
+    assert (scribe.failure, set_aside(database), alerts.unacknowledged(database)) == (None, [], [])
+
+
 def test_the_disk_is_waited_for_only_when_asked_and_at_the_close(database, monkeypatch):
     scribe, flushed = Scribe(database), []
     monkeypatch.setattr(database, "secure", lambda: flushed.append(True))
