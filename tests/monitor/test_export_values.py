@@ -3,13 +3,13 @@
 import json
 import stat
 from contextlib import closing
-from datetime import datetime, timedelta, timezone
+from datetime import date, datetime, timedelta, timezone
 
 import pytest
 
 from care.exercise import events
 from care.exercise.prescription import Drill, Prescription
-from care.records import alerts, history, patients
+from care.records import alerts, corrections, history, patients
 from care.records.alerts import Alert
 from care.records.database import Database
 from care.records.journal import Journal
@@ -25,16 +25,16 @@ from tests.monitor.test_reports import cells, table
 OFFSET_S = 19800
 START = datetime(2026, 3, 10, 12, tzinfo=timezone(timedelta(seconds=OFFSET_S)))
 NOON, MIDNIGHT = START.timestamp(), START.timestamp() + 12 * 3600
-DRILLS = (Drill(sets=1, reps=1), Drill("press", "left", sets=1, reps=2))
+DRILLS = (Drill(sets=1, reps=1, weight_kg=1.0), Drill("press", "left", sets=1, reps=2))
 
 
 def write_session(database, patient, *, simulated=False):
     with closing(Journal(database, patient, Prescription(DRILLS), START, simulated=simulated)) as journal:
         for t_s, event in {
             1: events.Checked("a_little_worse"),
-            2: events.Lightened(),
+            2: events.Eased(2, by_patient=True),
             3: events.Rated(0, 0.5),
-            10: events.SetBegan(1, DRILLS[0], 1, 1.5, "dumbbell"),
+            10: events.SetBegan(1, DRILLS[0], 1, 1.5, "dumbbell", "sensor"),
             11: events.Counted(1, 1, 1),
             12: events.Measured(1, Repetition(12, 0.3, 1.5, 0.25, 2.5, 0.4)),
             20: events.Rated(1, 3),
@@ -163,10 +163,11 @@ def test_a_session_with_no_readings_and_an_alert_about_equipment_invent_nothing(
     assert "note" not in observations(database, patient)[0]  # FHIR allows no empty list.
 
 
-def test_active_minutes_go_to_the_patients_own_day_and_only_if_the_sensor_was_worn(database, tmp_path):
+def test_active_minutes_go_to_the_patients_own_day_and_only_if_real_and_worn(database, tmp_path):
     patient = patients.find_or_add_patient(database, "Sample")
     write_minutes(database, patient, MIDNIGHT - 180, ["moderate", "moderate", "light", "moderate", "vigorous"])
-    write_minutes(database, patient, MIDNIGHT + 3600, ["moderate"] * 60, ima_ms=1.0, simulated=True)
+    write_minutes(database, patient, MIDNIGHT + 600, ["moderate"] * 5, simulated=True)
+    write_minutes(database, patient, MIDNIGHT + 3600, ["moderate"] * 60, ima_ms=1.0)
     assert [gist(each)[:3] for each in observations(database, patient)] == [
         ("77592-4", (2, "min"), "2026-03-10"),
         ("77593-2", (0, "min"), "2026-03-10"),
@@ -174,9 +175,10 @@ def test_active_minutes_go_to_the_patients_own_day_and_only_if_the_sensor_was_wo
         ("77593-2", (1, "min"), "2026-03-11"),
     ]
     export_patient(database, patient, out := tmp_path / "out")
-    assert [list(row.values()) for row in table(out, "minutes")[4:6]] == [
-        ["Sample", "2026-03-11 00:01:00", "5.5", "90.5", "55", "vigorous", "walk", "yes", "no"],
-        ["Sample", "2026-03-11 01:00:00", "5.5", "1", "55", "", "", "no", "yes"],
+    assert [list(row.values()) for row in table(out, "minutes")[4:15:5]] == [
+        ["Sample", "2026-03-11 00:01:00", "5.5", "90.5", "55", "vigorous", "walk", "yes", "no", patient.uid],
+        ["Sample", "2026-03-11 00:14:00", "5.5", "90.5", "55", "moderate", "walk", "yes", "yes", patient.uid],
+        ["Sample", "2026-03-11 01:04:00", "5.5", "1", "55", "", "", "no", "no", patient.uid],
     ]
 
 
@@ -184,16 +186,52 @@ def test_each_row_has_its_own_sets_figures_and_its_own_time(database, patient, t
     export_patient(database, patient, out := tmp_path / "new" / "out")
     (session,) = history.sessions(database, patient)
     who = {"patient": "Zoë", "session": session.uid, "utc_offset_h": "5.5", "simulated": "no"}
+    who["patient_id"] = patient.uid
     for name in ("sessions", "repetitions", "ratings", "vitals", "notes"):
         assert {who.items() <= row.items() for row in table(out, name)} == {True}
-    assert [list(row.values())[2:-1] for row in table(out, "repetitions")] == [
+    assert [list(row.values())[2:-4] for row in table(out, "repetitions")] == [
         ["2026-03-10 12:00:11", "5.5", "1", "curl", "right", "1.5", "1", "0.3", "1.5", "0.25", "2.5", "0.4"],
         ["2026-03-10 12:00:31", "5.5", "2", "press", "left", "2", "2", "", "", "", "", ""],
+    ]
+    assert [list(row.items())[-3:-1] for row in table(out, "repetitions")] == [
+        [("prescribed_kg", "1"), ("weight_source", "sensor")],
+        [("prescribed_kg", ""), ("weight_source", "prescribed")],
     ]
     assert cells(table(out, "ratings"), "breathlessness") == [("0.5",), ("3",), ("",)]
     assert cells(table(out, "notes")[:1], "time", "note") == [("2026-03-10 12:00:16", "Coughed")]
     assert cells(table(out, "alerts"), "time", "words") == [("2026-03-10 12:00:19", "SpO2 below the limit")]
     assert json.loads((out / "fhir.json").read_bytes())["entry"] == bundle(database, patient)["entry"]
+
+
+def test_a_correction_marks_its_own_answer_and_keeps_the_original(database, patient, tmp_path):
+    (session,) = history.sessions(database, patient)
+    for change in (("feeling", 0, "as_usual"), ("breathlessness", 0, 1.0), ("breathlessness", 1, 2.0)):
+        corrections.correct(database, session.uid, *change)
+    another = next(each for each in history.sessions(database) if each.uid != session.uid)
+    corrections.correct(database, another.uid, "feeling", 0, "unwell")
+    database.rows("UPDATE corrections SET made_utc = ?", [MIDNIGHT])
+    corrected = [each for each in observations(database, patient) if each["status"] != "final"]
+    assert [(each["status"], gist(each)[1], each["note"][0]["text"].split(" from ")[1]) for each in corrected] == [
+        ("corrected", {"text": "As usual"}, "a little worse to as usual"),
+        ("corrected", (1, "{score}"), "0.5 to 1"),
+        ("corrected", (2, "{score}"), "3 to 2"),
+    ]
+    export_patient(database, patient, out := tmp_path / "out")
+    rows = table(out, "corrections")
+    assert cells(rows, "field", "place", "original", "value") == [
+        ("feeling", "0", "a_little_worse", "as_usual"),
+        ("breathlessness", "0", "0.5", "1"),
+        ("breathlessness", "1", "3", "2"),
+    ]
+    when = ("2026-03-10 12:00:00", date.fromtimestamp(MIDNIGHT).isoformat())
+    assert set(cells(rows, "session", "time", "corrected")) == {(session.uid, *when)}
+
+
+def test_a_date_of_birth_and_a_hospital_number_go_with_the_patient(database):
+    patient = patients.save_patient(database, Patient("Sample", birth_date="1950-05-03", hospital_number="H12"))
+    person = bundle(database, patient)["entry"][0]["resource"]
+    assert person["birthDate"] == "1950-05-03"
+    assert person["identifier"] == [{"type": {"text": "Hospital number"}, "value": "H12"}]
 
 
 def test_the_export_holds_all_of_one_patient_and_nothing_of_another(database, patient, tmp_path):
