@@ -1,6 +1,7 @@
 """The station's clock, its open alerts and its scribe, each by itself."""
 
 import time
+import uuid
 
 import pytest
 
@@ -57,7 +58,8 @@ def test_other_monitors_are_told_of_the_latest_acknowledgements_once_each():
 
 @pytest.fixture
 def pain(database):
-    return Alert("one", "pain", patients.find_or_add_patient(database, "Sample").uid, 1e9, 0, simulated=False)
+    patient = patients.find_or_add_patient(database, "Sample")
+    return Alert(str(uuid.uuid4()), "pain", patient.uid, 1e9, 0, simulated=False)
 
 
 @pytest.fixture
@@ -109,6 +111,18 @@ def test_an_alert_outlives_a_write_that_fails_and_closing_tells_of_the_first_fai
     assert (scribe.flush(), alerts.unacknowledged(database)) == (True, [pain])
     with pytest.raises(LiftwellError, match="the disk is full"):
         scribe.close()
+
+
+def test_nothing_is_stored_set_aside_or_complained_of_for_a_patient_who_was_erased(database, pain, waits_s):
+    scribe = Scribe(database)
+    scribe.add(failing("there is no such patient"))
+    scribe.flush()
+    scribe.add_alert(pain)
+    scribe.discard()
+    with locked(database):
+        scribe.flush()
+    scribe.close()
+    assert (scribe.failure, set_aside(database), alerts.unacknowledged(database)) == (None, [], [])
 
 
 def test_the_disk_is_waited_for_only_when_asked_and_at_the_close(database, monkeypatch):
