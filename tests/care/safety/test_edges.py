@@ -148,6 +148,20 @@ def test_a_further_fall_on_the_clip_must_stand_like_any_other_reading():
     assert (guard.judge(145.75), guard.judge(146)) == ([], [Concern("oxygen_falling", 81)])
 
 
+def test_an_alert_about_the_pulse_does_not_move_the_mark_for_a_further_fall():
+    guard = paused()
+    guard.take_typed(TypedReading(85, 150), 101)
+    assert guard.judge(101) == [Concern("pulse_high", 150)]
+    guard.take_typed(TypedReading(85, 150), 102)
+    assert guard.judge(102) == []
+
+
+def test_the_first_reading_from_a_sensor_is_a_spot_check():
+    guard = Guard(Limits())
+    guard.inherit(["oxygen_low"])
+    assert (dangers(fed({1: 96}, guard), 10.75), dangers(guard, 11)) == (("oxygen_low",), ())
+
+
 def test_after_recovery_a_new_fall_is_one_alert():
     guard = paused()
     guard.take_typed(TypedReading(96), 101)
