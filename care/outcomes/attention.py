@@ -51,9 +51,11 @@ def attention(database: Database, patients: list[Patient], now_utc: float) -> di
     worse = {row["patient"] for row in lately if row["feeling"] in (WORSE, UNWELL)}
     warned = _warned(database, now_utc)
     for patient in patients:
-        if patient.id in warned and not found[patient.uid]:
-            kind = warned[patient.id]
-            found[patient.uid].add(Attention(Reason.WORSE, rank_of(kind), f"{meaning_of(kind).words} this week"))
+        kind = warned.get(patient.id)
+        if kind and not any(need.reason is Reason.HIGH_ALERT for need in found[patient.uid]):
+            # It must not be hidden behind a lesser alert that is still open.
+            reason = Reason.ALERT if found[patient.uid] else Reason.WORSE
+            found[patient.uid].add(Attention(reason, rank_of(kind), f"{meaning_of(kind).words} this week"))
         if patient.id in worse:
             found[patient.uid].add(Attention(Reason.WORSE, 1000, "Felt worse this week"))
         if (missed := _due_this_week(database, patient, now_utc) - done[patient.id]) > 0:

@@ -2,7 +2,7 @@
 
 import time
 import uuid
-from collections.abc import Iterable
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime
 from pathlib import Path
@@ -19,7 +19,7 @@ from care.records.outbox import Item
 from care.records.patients import Patient, as_stored, patient_by_uid, present_uid
 from care.records.times import local_time
 from care.records.wire import Maybe, Number, Offset, Text, Uid, Utc
-from care.safety.alerts import About, Kind, meaning_of, rank_of
+from care.safety.alerts import About, Kind, meaning_of
 from devices.errors import LiftwellError
 
 WAITING_FOLDER = "waiting-alerts"
@@ -156,15 +156,15 @@ def unreported_silences(database: Database, since_utc: float) -> list[Alert]:
     ]
 
 
-def store_dangers(database: Database, patient: Patient, dangers: Iterable[Kind], utc_s: float) -> None:
-    """Replaces those that were stored."""
+def store_dangers(database: Database, patient: Patient, dangers: Mapping[Kind, bool], utc_s: float) -> None:
+    """Each with whether it was typed. Replaces those that were stored."""
     patient = as_stored(database, patient)
     database.rows("DELETE FROM dangers WHERE patient = ?", [patient.id])
-    for kind in dangers:
-        database.insert("dangers", {"patient": patient.id, "kind": kind, "utc_s": utc_s})
+    for kind, typed in dangers.items():
+        database.insert("dangers", {"patient": patient.id, "kind": kind, "utc_s": utc_s, "typed": typed})
 
 
-def standing_dangers(database: Database, patient: Patient, now_utc: float | None = None) -> list[Kind]:
+def standing_dangers(database: Database, patient: Patient, now_utc: float | None = None) -> dict[Kind, bool]:
     since_utc = (now_utc or time.time()) - DANGER_STANDS_S
-    rows = database.rows("SELECT kind FROM dangers WHERE patient = ? AND utc_s > ?", [patient.id, since_utc])
-    return sorted((Kind(row["kind"]) for row in rows), key=rank_of)
+    rows = database.rows("SELECT kind, typed FROM dangers WHERE patient = ? AND utc_s > ?", [patient.id, since_utc])
+    return {Kind(row["kind"]): bool(row["typed"]) for row in rows}

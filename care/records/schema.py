@@ -104,7 +104,8 @@ MIGRATIONS = [
     CREATE INDEX alerts_unacknowledged ON alerts (utc_s) WHERE NOT acknowledged;
     -- Limits that were passed and not recovered from when a station last knew.
     CREATE TABLE dangers (
-        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, kind TEXT NOT NULL, utc_s REAL NOT NULL
+        patient INTEGER NOT NULL REFERENCES patients ON DELETE CASCADE, kind TEXT NOT NULL, utc_s REAL NOT NULL,
+        typed INTEGER NOT NULL
     );
     ALTER TABLE sessions ADD COLUMN lighter INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE vitals ADD COLUMN oxygen_lpm REAL;

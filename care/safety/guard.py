@@ -1,6 +1,7 @@
 """The station's one guard. It judges every reading from the first to the last, whatever is on screen."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Container, Iterable
 from dataclasses import dataclass
 
 from care.exercise.prescription import Limits
@@ -66,6 +67,7 @@ class Guard:
         self._pulse = {name: Supply() for name in self._straps}
         self._missed: set[str] = set()
         self._further: LimitWatch | None = None  # For a fall well below the reading that was last reported.
+        self._latest_spo2 = math.inf
 
     def take(self, sensor: str, vitals: Vitals, at_s: float) -> None:
         self._spo2.setdefault(sensor, Supply()).take(at_s, valid=vitals.spo2_percent is not None)
@@ -73,8 +75,10 @@ class Guard:
         for kind, watch in self._watches.items():
             if (value := _value_for(kind, vitals)) is not None:
                 watch.take(sensor, value, at_s)
-        if self._further and vitals.spo2_percent is not None:
-            self._further.take(sensor, vitals.spo2_percent, at_s)
+        if vitals.spo2_percent is not None:
+            self._latest_spo2 = vitals.spo2_percent
+            if self._further:
+                self._further.take(sensor, vitals.spo2_percent, at_s)
 
     def take_typed(self, reading: TypedReading, at_s: float) -> None:
         self.take(TYPIST, Vitals(reading.spo2_percent, reading.pulse_bpm), at_s)
@@ -85,10 +89,16 @@ class Guard:
         for kind, limit in limits_by_kind(limits).items():
             self._watches[kind].limit = limit
 
-    def inherit(self, dangers: Iterable[Kind]) -> None:
+    def inherit(self, dangers: Iterable[Kind], *, typed: Container[Kind] = ()) -> None:
         """What stood when the last station closed still stands. Very low oxygen has ended that session already."""
         for kind in dangers:
-            self._watches[Kind.OXYGEN_LOW if kind in OXYGEN else kind].inherit(0.0)
+            self._watches[Kind.OXYGEN_LOW if kind in OXYGEN else kind].inherit(0.0, typed=kind in typed)
+            if kind in OXYGEN:
+                self._further = _watch_below(self.limits.spo2_pause_percent)
+
+    def standing(self) -> dict[Kind, bool]:
+        """The limits that are passed, each with whether a typed reading stands."""
+        return {kind: watch.typed_stands for kind, watch in self._watches.items() if watch.passed}
 
     def judge(self, now_s: float) -> list[Concern]:
         """Returns what is new since it last judged."""
@@ -135,7 +145,9 @@ class Guard:
             concerns = concerns + [Concern(Kind.OXYGEN_FALLING, value) for _, value in self._further.take_changes()]
         for concern in concerns:
             if concern.kind in (Kind.OXYGEN_LOW, Kind.OXYGEN_FALLING) and concern.value is not None:
-                self._further = LimitWatch(Limit(concern.value - FURTHER_FALL + 0.5, SPO2_MARGIN, is_floor=True))
+                self._further = _watch_below(concern.value)
+        # A danger that has eased from very low has no reported reading to go by.
+        self._further = self._further or _watch_below(min(self._latest_spo2, self.limits.spo2_pause_percent))
         return concerns
 
     def _missing_sensors(self, now_s: float) -> list[Concern]:
@@ -156,6 +168,10 @@ class Guard:
         if supply.valid_s is None:
             return now_s >= FIRST_READING_S
         return supply.cover(now_s) is Cover.MISSING and (supply.streams or self._exercising)
+
+
+def _watch_below(spo2_percent: float) -> LimitWatch:
+    return LimitWatch(Limit(spo2_percent - FURTHER_FALL + 0.5, SPO2_MARGIN, is_floor=True))
 
 
 def _value_for(kind: Kind, reading: Vitals | TypedReading) -> float | None:

@@ -131,9 +131,11 @@ class LimitWatch:
             if self._lasting:
                 self._changes.append((Change.LASTING, self._value))
 
-    def inherit(self, now_s: float) -> None:
+    def inherit(self, now_s: float, *, typed: bool = False) -> None:
         """The limit was passed, and reported, before this watch began."""
         self._passed_s = now_s
+        if typed:
+            self._spells[TYPIST] = [_Spell(now_s)]
 
     def finish(self, now_s: float) -> None:
         """No reading will come to contradict one that stands."""

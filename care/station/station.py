@@ -171,7 +171,8 @@ class Station:
     def _post_guard(self, limits: Limits, *, exercising: bool) -> Guard:
         oximeters, straps = self.sensors.names(Role.OXIMETER), self.sensors.names(Role.HEART_RATE)
         guard = Guard(limits, oximeters=oximeters, straps=straps, exercising=exercising)
-        guard.inherit(alerts.standing_dangers(self.database, self.patient, self._clock.started_utc))
+        stood = alerts.standing_dangers(self.database, self.patient, self._clock.started_utc)
+        guard.inherit(stood, typed=[kind for kind, typed in stood.items() if typed])
         return guard
 
     def _take_vitals(self, found: Found) -> None:
@@ -190,7 +191,7 @@ class Station:
 
     def _heed(self, concerns: list[Concern]) -> list[events.Event]:
         before, self.verdict = self.verdict, self.guard.verdict(self._clock.lived_s)
-        if self.verdict.dangers != before.dangers:
+        if (self.verdict.dangers, self.verdict.typed) != (before.dangers, before.typed):
             self._store_dangers()
         if self.visit:
             concerns = self.visit.heed(self.verdict, concerns)
@@ -261,7 +262,7 @@ class Station:
                 self.visit.session.end(Outcome.STOPPED, "erased")
 
     def _store_dangers(self) -> None:
-        dangers, utc_s = self.verdict.dangers, self._clock.utc()
+        dangers, utc_s = self.guard.standing(), self._clock.utc()
         self._scribe.add(partial(alerts.store_dangers, self.database, self.patient, dangers, utc_s))
 
     def _note(self, channel: Channel, finding: Finding) -> None:

@@ -1,6 +1,7 @@
 """One patient as a FHIR R4 bundle. What has no confirmed standard code gets one of our own."""
 
 import uuid
+from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 from itertools import groupby
@@ -126,11 +127,21 @@ def _marked(observation: Resource, typed: bool) -> Resource:
 
 
 def _typed_readings(database: Database, patient: Patient) -> Iterator[Resource]:
+    latest: dict[object, Correction] = {
+        (session.uid, made.field, made.place): made
+        for session in history.sessions(database, patient)
+        for made in corrections_of(database, session.id)
+    }
+    places, at_once = Counter[str | None](), Counter[str]()
     for reading in history.readings_of(database, patient, typed_only=True):
         when, key = {"effectiveDateTime": _stamp(reading.when)}, f"typed {reading.when.timestamp():.3f}"
         for measure in ("spo2_percent", "pulse_bpm", "oxygen_lpm"):
-            if (value := getattr(reading, measure)) is not None:
-                yield _observation(measure, value, when, f"{key} {value}", reading.simulated) | TYPED
+            corrected = latest.get((reading.session or "", measure, places[reading.session]))
+            if (value := getattr(reading, measure)) is not None or corrected:
+                made = _observation(measure, value, when, f"{key} {at_once[key]}", reading.simulated) | TYPED
+                yield made | ({"status": "corrected", "note": [{"text": correction(corrected)}]} if corrected else {})
+        places[reading.session] += 1
+        at_once[key] += 1
 
 
 def _alerts(database: Database, patient: Patient) -> Iterator[Resource]:

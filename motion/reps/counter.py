@@ -39,9 +39,9 @@ Counted = LiftEvent | Partial
 
 class Counter:
     def __init__(self, weights: Mapping[str, Any], practice: Practice, habit: Habit | None = None) -> None:
-        """With a `habit`, there is nothing left to practise."""
+        """With a `habit`, it follows from the first sample."""
         self.practice, self.habit, self.range_m = practice, habit, habit.range_m if habit else None
-        self.following = False
+        self.following = habit is not None
         self.attentive = True  # Nothing is learnt from what the hand does between sets.
         self._has_heights = False
         self._weights, self._follower, self._cycles = weights, Follower(weights), Cycles()
@@ -158,14 +158,16 @@ class Counter:
         events: list[Counted] = []
         for (t_s, velocity_ms), features in zip(rows[:, [TIME, VELOCITY]].tolist(), habit.features(rows), strict=True):
             chance, level = self._follower.step(features)
+            awake = t_s - self._unbroken_since_s >= WAKING_S
             if not self.following:
-                awake = t_s - self._unbroken_since_s >= WAKING_S
                 # A rise that the detector has only just counted is one that the follower has yet to see.
                 at_rest = level < AT_REST and velocity_ms < AT_REST_MS
                 under_way = self._rising and (t_s + lag_s - self._rose_s < SETTING_OFF_S or not at_rest)
                 if not awake or chance > LOWERED or under_way:
                     continue
                 self.following, self._cycles, self._bumps = True, Cycles(), Bumps()
+            if not awake and not self._rising:  # Until the filters have settled, it takes the detector's word too.
+                chance = 0.0
             events.append(Vertical(t_s, level * habit.range_m, velocity_ms))
             events += (news := self._cycles.step(t_s, chance, level, velocity_ms, habit.range_m))
             self._raised_s = t_s if self._cycles.high_enough else self._raised_s

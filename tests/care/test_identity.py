@@ -105,7 +105,8 @@ def test_computers_agree_whatever_order_merges_edits_and_erasures_arrive_in(tmp_
         with closing(Database(shutil.copy(tmp_path / "common.sqlite", tmp_path / f"o{number}.sqlite"))) as computer:
             for bundle in order * 2:
                 mail.take(computer, bundle, "therapist")
-            (patient,) = patients.all_patients(computer)
+            patient, spared = patients.all_patients(computer)
+            assert (spared.uid, patients.present_uid(computer, c.uid)) == (d.uid, None)
             assert (patient.name, prescriptions.prescription_of(computer, patient)) == ("A", ONE_KG)
             assert {patients.present_uid(computer, each.uid) for each in (a, b)} == {patient.uid}
 

@@ -16,7 +16,7 @@ def play(kiosk, seconds, *, lifting=True, connected=True):
 def test_a_lift_starts_a_minute_and_the_score_lasts_for_the_day():
     kiosk = Kiosk(Scores(TODAY, [40, 3]))
     play(kiosk, 62)
-    assert (kiosk.scene, kiosk.scores.best) == (KioskScene.RESULT, [40, 29, 3])
+    assert (kiosk.scene, kiosk.scores.best) == (KioskScene.RESULT, [40, 30, 3])
     play(kiosk, 20, lifting=False)
     assert kiosk.scene is KioskScene.ATTRACT
     kiosk.advance(1.0, date(2026, 3, 2), connected=True)

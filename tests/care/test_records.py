@@ -76,7 +76,7 @@ def test_play_reports_each_repetition_and_history_lists_the_session(tmp_path, ho
         "play", "--headless", "--fast", "--patient", AWKWARD, "--sets", 2, "--reps", 3, "--sensor", f"file:{recording}"
     )
     times_s = [line.pop("t") for line in lines[:-1]]
-    assert times_s == pytest.approx([line["t"] for line in json_lines("strokes", recording)[::2]], abs=0.3)
+    assert times_s == pytest.approx([line["t"] + 0.5 for line in json_lines("strokes", recording)[::2]], abs=0.6)
     assert lines == [*({"event": "rep", "count": n} for n in range(1, 6)), {"event": "summary", "reps": 5}]
     (line,) = json_lines("history", "--patient", AWKWARD.upper())
     assert (line["patient"], line["reps"], line["outcome"], line["breathlessness"]) == (

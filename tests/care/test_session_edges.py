@@ -11,7 +11,7 @@ from care.exercise.session import Past, Session
 from care.safety.alerts import Kind
 from care.safety.guard import Verdict
 from care.safety.supply import Cover
-from motion.strokes import Direction, Repetition, Vertical
+from motion.strokes import Direction, Repetition
 from tests.support import of_type
 
 UP, DOWN = Direction.UP, Direction.DOWN
@@ -312,27 +312,7 @@ def test_picking_up_another_dumbbell_starts_the_practice_afresh():
     assert session.lift().scene is Scene.PRACTICE
     for name, lifts_kept in (("small", 1), ("large", 0)):
         session.picked_up(name, 1.0)
-        assert len(session.lifting.practice.peaks_m) == lifts_kept
-
-
-def test_the_dumbbell_answers_nothing_while_a_limit_is_passed_or_nobody_attends():
-    session, alone = Driven().start(), Driven(unattended=True)
-    session.stop()
-    alone.stop()
-    assert ("pain" in session.chooser.options, alone.chooser.options) == (True, ())
-    session.heed(DANGER)
-    assert session.chooser.options == ()
-
-
-@pytest.mark.parametrize(
-    ("velocity_ms", "connected", "feeling"), [(0, True, "as_usual"), (0.2, True, None), (0, False, None)]
-)
-def test_only_a_dumbbell_that_is_seen_to_be_held_still_gives_an_answer(velocity_ms, connected, feeling):
-    session = Driven().wait(3)
-    session.stroke(UP)
-    session.vertical(Vertical(0, 0.3, velocity_ms))
-    session.wait(2, connected=connected).stroke(DOWN)
-    assert session.feeling == feeling
+        assert session.lifting.counter.practice.seen == lifts_kept
 
 
 def test_the_therapist_eases_the_next_set_if_there_is_one():

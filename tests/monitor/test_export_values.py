@@ -265,3 +265,19 @@ def test_a_spreadsheet_reads_accents_and_runs_no_note_as_a_formula(database, pat
     export_patient(database, patient, out := tmp_path / "out")
     assert table(out, "notes")[0]["note"] == cell
     assert (out / "notes.csv").read_bytes().startswith(b'\xef\xbb\xbf"patient","session"')
+
+
+def test_a_corrected_typed_reading_keeps_its_identity_in_fhir_and_is_marked(bench, database):
+    visit = bench(oximeter=False).start().complete("2", "2")
+    visit.station.type_in(TypedReading(89))
+    uid = visit.stored.uid
+    visit.close()
+
+    def resources():
+        return {entry["resource"]["id"]: entry["resource"] for entry in bundle(database, visit.patient)["entry"]}
+
+    before = resources()
+    corrections.correct(database, uid, "spo2_percent", 0, 98)
+    assert resources().keys() == before.keys()
+    (marked,) = (each for each in resources().values() if each.get("status") == "corrected")
+    assert (marked["valueQuantity"]["value"], "89" in marked["note"][0]["text"]) == (98, True)

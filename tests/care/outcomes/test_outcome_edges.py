@@ -1,5 +1,6 @@
 """The outcomes at their edges, from records written without a station."""
 
+import time
 import uuid
 from contextlib import closing
 from datetime import date, datetime
@@ -178,7 +179,7 @@ def test_a_trend_is_in_kilograms_only_if_every_lift_had_a_weight(database, patie
         "Volume, kg lifted": [3, 4],
         "Range, cm": [25, 25],
         "Tempo, s a repetition": [4, 4],
-        "Breathlessness, highest": [1, 2],
+        "Breathlessness after sets": [1, 2],
         "Session’s lowest SpO2, %": [None, None],
     }
     assert (mixed.measures["Volume, repetitions"], trends(database, patient, [])) == ([2, 2, 2], [])
@@ -252,3 +253,10 @@ def test_namesakes_may_be_duplicates_unless_a_detail_tells_them_apart(database, 
     for details, doubted in (({field: theirs}, False), ({field: ours}, True), ({}, True)):
         found = attention(database, [one, Patient("sample", **details)], MIDNIGHT)
         assert [each.reason for each in found[one.uid]] == [Reason.DUPLICATE] * doubted
+
+
+def test_a_lesser_open_alert_does_not_hide_this_weeks_emergency(database):
+    patient, now_utc = patients.find_or_add_patient(database, "Sample"), time.time()
+    for uid, kind, acknowledged in (("1", "pain", True), ("2", "wrong_weight", False)):
+        alerts.store(database, alerts.Alert(uid * 8, kind, patient.uid, now_utc, 0, False, acknowledged=acknowledged))
+    assert attention(database, [patient], now_utc)[patient.uid][0].words == "Pain this week"

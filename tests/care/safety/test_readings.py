@@ -307,3 +307,24 @@ def test_readings_that_pile_up_during_a_stall_each_have_their_time(bench):
     visit.oximeter.waiting += [Vitals(84, 80)] * 6 + [Vitals(96, 80)] * 14
     visit.step(20)
     assert (visit.alerts, visit.scene) == (["oxygen_low"], Scene.RESUME)
+
+
+def test_a_further_fall_is_reported_after_a_restart(bench):
+    bench().wait(8, (87, 80)).close()
+    assert bench(reading=(87, 80)).wait(10).wait(20, (81, 80)).alerts == ["oxygen_falling"]
+
+
+def test_a_further_fall_is_reported_after_very_low_oxygen_has_eased(bench):
+    visit = bench(None).wait(8, (78, 80)).wait(20, (87, 80))
+    assert visit.alerts == ["oxygen_very_low"]
+    assert visit.wait(20, (81, 80)).alerts == ["oxygen_very_low", "oxygen_falling"]
+
+
+def test_a_restart_does_not_let_a_sensor_take_back_a_typed_reading(bench):
+    first = bench()
+    first.station.type_in(TypedReading(84))
+    first.wait(2).close()
+    second = bench().wait(90)
+    assert second.scene is Scene.DANGER
+    second.station.type_in(TypedReading(95))
+    assert second.wait(12).scene is not Scene.DANGER
