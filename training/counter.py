@@ -11,6 +11,7 @@ import numpy as np
 
 from benchmarks.data import ROOT, index
 from benchmarks.training.examples import held_out
+from benchmarks.training.train import run_network as run_recurrent
 from motion.reps.habit import FEATURES
 from motion.samples import Floats
 from training import examples
@@ -50,19 +51,9 @@ def gather() -> tuple[Floats, list[list[Floats]]]:
 
 def run_network(weights: Weights, features: Any) -> Any:  # noqa: ANN401
     """`features` is (steps, batch, FEATURES). motion/reps/follower.py does the same, a step at a time."""
-    import jax
     import jax.numpy as jnp
 
-    def step(memory: Any, drive: Any) -> tuple[Any, Any]:  # noqa: ANN401
-        echo = memory @ weights["recurrent"]
-        gates = jax.nn.sigmoid(drive[:, : 2 * UNITS] + echo[:, : 2 * UNITS])
-        fresh = jnp.tanh(drive[:, 2 * UNITS :] + gates[:, :UNITS] * echo[:, 2 * UNITS :])
-        memory += gates[:, UNITS:] * (fresh - memory)
-        return memory, memory
-
-    hidden = jnp.tanh(features @ weights["first"] + weights["first_bias"])
-    _, memories = jax.lax.scan(step, jnp.zeros((features.shape[1], UNITS)), hidden @ weights["input"] + weights["bias"])
-    return memories @ weights["output"] + weights["output_bias"]
+    return run_recurrent(weights, jnp.tanh(features @ weights["first"] + weights["first_bias"]))
 
 
 def first_weights(random: np.random.Generator) -> Weights:

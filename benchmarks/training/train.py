@@ -32,18 +32,20 @@ def gather() -> list[Floats]:
 
 
 def run_network(weights: Weights, cues: Any) -> Any:  # noqa: ANN401
-    """A gated recurrent unit. `cues` is (steps, batch, CUES); out come up, down and velocity."""
+    """A gated recurrent unit. `cues` is (steps, batch, inputs). For the detector, out come up, down and velocity."""
     import jax
     import jax.numpy as jnp
 
+    units = len(weights["recurrent"])
+
     def step(memory: Any, drive: Any) -> tuple[Any, Any]:  # noqa: ANN401
         echo = memory @ weights["recurrent"]
-        gates = jax.nn.sigmoid(drive[:, : 2 * UNITS] + echo[:, : 2 * UNITS])
-        fresh = jnp.tanh(drive[:, 2 * UNITS :] + gates[:, :UNITS] * echo[:, 2 * UNITS :])
-        memory += gates[:, UNITS:] * (fresh - memory)
+        gates = jax.nn.sigmoid(drive[:, : 2 * units] + echo[:, : 2 * units])
+        fresh = jnp.tanh(drive[:, 2 * units :] + gates[:, :units] * echo[:, 2 * units :])
+        memory += gates[:, units:] * (fresh - memory)
         return memory, memory
 
-    _, memories = jax.lax.scan(step, jnp.zeros((cues.shape[1], UNITS)), cues @ weights["input"] + weights["bias"])
+    _, memories = jax.lax.scan(step, jnp.zeros((cues.shape[1], units)), cues @ weights["input"] + weights["bias"])
     return memories @ weights["output"] + weights["output_bias"]
 
 
