@@ -27,6 +27,7 @@ from game.scenes.kiosk import KioskScreen
 from game.scenes.session import SessionScreen
 
 STROKES = 80
+LEAD_IN = 14  # Frames with no stroke: those that come as a link opens are not trusted.
 FIRST_FRAME = (
     "import os, sys, main, game.display as d; d.Display.show = lambda self: os._exit(0); "
     "main.main(['play', '--sensor', 'sim', '--patient', 'Sample'])"
@@ -55,9 +56,9 @@ def delay(app: App, database: Database) -> None:
     session, sent_s, shown_s = Session(Prescription((Drill(sets=1, reps=999),)), unattended=True), [], []
 
     def lift() -> None:
-        for n in range(2 * STROKES + 4):
+        for n in range(2 * STROKES + LEAD_IN + 2):
             time.sleep(np.random.default_rng(n).uniform(0.1, 0.14))
-            ups, downs = max(0, n - 2) // 2, max(0, n - 3) // 2
+            ups, downs = max(0, n - LEAD_IN) // 2, max(0, n - LEAD_IN - 1) // 2
             payload = frames.LAYOUTS[frames.Kind.LIFT].pack(ups, downs, 0, 0)
             sent_s.extend([time.perf_counter()] * (ups - len(sent_s)))
             terminal.send(frames.encode(frames.Frame(frames.Kind.LIFT, 0, n, 1200 * n, payload)))

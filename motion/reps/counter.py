@@ -112,7 +112,8 @@ class Counter:
     @property
     def _judges_heights(self) -> bool:
         """Only for a sensor that never sends samples: around a gap, heights are not to be trusted."""
-        return self._has_heights and self.range_m is not None and self._seen_s == -math.inf
+        measures = self._has_heights and (self.range_m or 0.0) > LEAST_RANGE_M  # Some nodes always say 0.
+        return measures and self._seen_s == -math.inf
 
     def _has_samples(self, t_s: float) -> bool:
         return t_s - self._seen_s <= GAP_S

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-from scipy.special import expit
 
 from motion.samples import Floats
 
@@ -24,7 +23,11 @@ class Follower:
         weights, memory, units = self._weights, self._memory, len(self._memory)
         drive = np.tanh(features.dot(weights["first"]) + weights["first_bias"]).dot(weights["input"]) + weights["bias"]
         echo = memory.dot(weights["recurrent"])
-        gates = expit((drive + echo)[: 2 * units])
+        gates = _sigmoid((drive + echo)[: 2 * units])
         memory += gates[units:] * (np.tanh(drive[2 * units :] + gates[:units] * echo[2 * units :]) - memory)
         raised, level = (memory.dot(weights["output"]) + weights["output_bias"]).tolist()
-        return float(expit(raised)), level
+        return float(_sigmoid(raised)), level
+
+
+def _sigmoid(values: Floats) -> Floats:
+    return (1 + np.tanh(values / 2)) / 2

@@ -213,3 +213,13 @@ def test_with_nobody_to_ask_a_set_of_partial_lifts_ends():
     patient.lift(3)
     patient.lift(12, range_m=0.05)
     assert (patient.session.plan.total, patient.session.scene) == (3, Scene.SUMMARY)
+
+
+@pytest.mark.parametrize("height_m", [0.0, float("nan")])
+def test_a_node_that_gives_no_height_has_every_stroke_counted(height_m):
+    patient = Patient(Prescription((Drill(reps=20),)), unattended=True)
+    for direction in (Direction.UP, Direction.DOWN) * 8:
+        patient.session.stroke(direction)
+        patient.session.vertical(Vertical(0, height_m, 0.0))
+        patient.wait(1)
+    assert patient.session.plan.total == 8

@@ -284,4 +284,4 @@ def test_the_slow_jobs_do_their_work_or_say_why_not(qt, open_window, bench, tmp_
     assert [page.events.item(0, n).text() for n in range(1, 5)] == ["▲ High", "Pain", "A session", "Not yet"]
     page.slow.erase(page.patient)
     until(qt, [], lambda: not page.jobs.busy and not shown(window))
-    assert (said[-1], page.names.count(), page.title.text()) == ("Erased here.", 0, "Add a patient to begin")
+    assert (said[-1], page.names.count(), page.title.text()) == ("Erased here.", 0, "That patient has been erased")
