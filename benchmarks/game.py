@@ -27,7 +27,7 @@ from game.scenes.kiosk import KioskScreen
 from game.scenes.session import SessionScreen
 
 STROKES = 80
-LEAD_IN = 14  # Frames with no stroke: those that come as a link opens are not trusted.
+LEAD_IN = 14  # Frames with no stroke: the first frames drawn are slow.
 FIRST_FRAME = (
     "import os, sys, main, game.display as d; d.Display.show = lambda self: os._exit(0); "
     "main.main(['play', '--sensor', 'sim', '--patient', 'Sample'])"

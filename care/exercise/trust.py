@@ -7,7 +7,7 @@ class LinkTrust:
     """A node hands in what it counted during an outage. That is exercise only if the set ran all the while."""
 
     def __init__(self) -> None:
-        self.connected = False
+        self.connected = self._has_connected = False
         self._distrust_s = 0.0
 
     @property
@@ -18,7 +18,8 @@ class LinkTrust:
         """True if the link has just been lost."""
         if connected:
             self._distrust_s = max(0.0, self._distrust_s - step_s)
-        elif not set_running:
+            self._has_connected = True
+        elif self._has_connected and not set_running:  # A node's first totals are only a starting point.
             self._distrust_s = BACKLOG_S
         was_connected, self.connected = self.connected, connected
         return was_connected and not connected

@@ -223,3 +223,11 @@ def test_a_node_that_gives_no_height_has_every_stroke_counted(height_m):
         patient.session.vertical(Vertical(0, height_m, 0.0))
         patient.wait(1)
     assert patient.session.plan.total == 8
+
+
+def test_a_lift_that_comes_as_the_link_first_opens_is_counted():
+    session = Session(PLAN, unattended=True)
+    session.advance(0.1, connected=False)
+    session.advance(0.2, connected=True)
+    session.stroke(Direction.UP)
+    assert session.plan.total == 1
